@@ -1,0 +1,32 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+// No parser but XS's reads `@ "c_function"`. Each one becomes an empty body, on the same line.
+const xsHostSyntax = {
+  preprocess: (text) => [text.replace(/ @ "\w+";/g, " {}").replace(/ @ "\w+"/g, "")],
+  postprocess: (messages) => messages.flat(),
+};
+
+export default defineConfig(
+  { ignores: ["dist"] },
+  js.configs.recommended,
+  {
+    languageOptions: { globals: { trace: "readonly" } },
+    rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" },
+  },
+  {
+    files: ["src/**/*.ts"],
+    extends: [typescript.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }] },
+  },
+  { files: ["examples/**/*.ts"], extends: [typescript.configs.strict] },
+  { files: ["{test,tools,examples,bench}/**/*.js", "*.js"], languageOptions: { globals: globals.node } },
+  {
+    files: ["src/native/*.js", "native/**/*.js"],
+    processor: xsHostSyntax,
+    rules: { "no-unused-vars": ["error", { args: "none" }] },
+  },
+);
