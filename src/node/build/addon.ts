@@ -1,0 +1,47 @@
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { buildBinary, desktopCompiler, extraFlags, nativeSources, ownUnits } from "./compiler.js";
+import { type Declarations, libraryDeclarations } from "./declarations.js";
+import { fingerprint, inPackage, readText, updateFile } from "./files.js";
+
+const workFolder = inPackage("dist", ".build");
+
+/** Where XS binds a module's exports to C by name, Node takes them from the addon. */
+function writeStub({ file, exports }: Declarations): void {
+  const stub = inPackage("dist", "native", path.basename(file));
+  const typesOf = (module: string) => module.replace(/\.js$/, ".d.ts");
+  updateFile(stub, `import addon from "./addon.js";\nexport const { ${exports.join(", ")} } = addon;\n`);
+  updateFile(typesOf(stub), readText(typesOf(file)));
+}
+
+/** Returns the folder to include. */
+function writeOpList(modules: readonly Declarations[]): string {
+  const names = new Set(modules.flatMap(({ cFunctions }) => cFunctions));
+  const list = [...names]
+    .filter((name) => name.startsWith("mote_op_"))
+    .map((name) => `MOTE_EACH_OP(${name.slice("mote_op_".length)})\n`)
+    .join("");
+  const folder = path.join(workFolder, `include-${fingerprint(list)}`);
+  updateFile(path.join(folder, "mote_op_list.h"), list);
+  return folder;
+}
+
+/** Builds dist/motecrypt.node and the modules that re-export it. */
+export async function buildAddon(): Promise<void> {
+  const modules = libraryDeclarations();
+  modules.forEach(writeStub);
+
+  const nodeApi = createRequire(import.meta.url)("node-api-headers") as { include_dir: string };
+  const includes = ["-I", inPackage("native", "node"), "-I", writeOpList(modules)];
+  const sources = nativeSources("kernels", "binding", "desktop", "node");
+  // Node-API's symbols are in the node executable, which macOS's linker must be told.
+  const shared = process.platform === "darwin" ? ["-bundle", "-undefined", "dynamic_lookup"] : ["-shared"];
+  const addon = await buildBinary(desktopCompiler(), workFolder, {
+    name: "addon",
+    description: "the Node addon",
+    units: ownUnits(sources, ["-fPIC", ...includes, "-isystem", nodeApi.include_dir]),
+    linkFlags: [...shared, ...extraFlags()],
+  });
+  updateFile(inPackage("dist", "motecrypt.node"), fs.readFileSync(addon));
+}

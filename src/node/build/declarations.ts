@@ -1,0 +1,26 @@
+import { filesIn, inPackage, readText } from "./files.js";
+
+/** A module of XS declarations, such as `export function copy(a, b) @ "mote_op_copy";`. */
+export interface Declarations {
+  readonly file: string;
+  readonly exports: readonly string[];
+  readonly cFunctions: readonly string[];
+}
+
+function captures(text: string, pattern: RegExp): string[] {
+  return [...text.matchAll(pattern)].flatMap((match) => match.slice(1));
+}
+
+/** No parser but XS's reads `@`, so these files keep to one declaration on a line. */
+export function readDeclarations(file: string): Declarations {
+  const text = readText(file).replace(/\/\*[^]*?\*\/|\/\/.*/g, "");
+  return {
+    file,
+    exports: captures(text, /^export (?:function|class) (\w+)/gm),
+    cFunctions: captures(text, /@ "(\w+)"/g),
+  };
+}
+
+export function libraryDeclarations(): Declarations[] {
+  return filesIn(inPackage("src", "native"), ".js").map(readDeclarations);
+}

@@ -1,0 +1,120 @@
+// `npm run build`. It starts in a fresh clone, so it imports nothing but Node's own modules until it has
+// installed the packages; and the code that compiles C is itself TypeScript, so that comes next.
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const at = (...parts) => path.join(root, ...parts);
+const read = (file) => (fs.existsSync(file) ? fs.readFileSync(file, "utf8") : undefined);
+const list = (folder) => fs.readdirSync(at(folder), { recursive: true }).sort();
+
+/** A program that is running from dist/ sees the old file or the new one, never a part. */
+function replace(file, text) {
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  const draft = `${file}.${process.pid}.tmp`;
+  fs.writeFileSync(draft, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
+  fs.renameSync(draft, file);
+}
+
+function isRunning(pid) {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return error.code === "EPERM";
+  }
+}
+
+/** `npm ci` empties node_modules, which no rename can hide from a second build, so builds take turns. */
+async function takeTurn() {
+  const lock = at("dist", ".build", "lock");
+  fs.mkdirSync(path.dirname(lock), { recursive: true });
+  const claim = `${lock}.${process.pid}`;
+  fs.writeFileSync(claim, String(process.pid));
+  for (;;) {
+    try {
+      fs.linkSync(claim, lock);
+      break;
+    } catch (error) {
+      if (error.code !== "EEXIST") throw error;
+    }
+    try {
+      if (!isRunning(Number(fs.readFileSync(lock, "utf8")))) fs.rmSync(lock);
+    } catch (error) {
+      if (error.code !== "ENOENT") throw error;
+    }
+    await setTimeout(100);
+  }
+  fs.rmSync(claim);
+  process.on("exit", () => fs.rmSync(lock, { force: true }));
+}
+
+function installPackages() {
+  const wanted = JSON.parse(read(at("package-lock.json"))).packages;
+  const installed = JSON.parse(read(at("node_modules", ".package-lock.json")) ?? "{}").packages ?? {};
+  const isCurrent = ([name, { version, optional }]) =>
+    name === "" || (name in installed ? installed[name].version === version : optional);
+  if (Object.entries(wanted).every(isCurrent)) return;
+
+  console.error("motecrypt: installing packages");
+  const options = ["--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"];
+  const { status } = spawnSync("npm", ["ci", ...options], { cwd: root, stdio: ["ignore", 2, 2] });
+  if (status !== 0) throw new Error("`npm ci` failed");
+}
+
+/** Returns whether the source is free of type errors. It is emitted either way, as tsc does. */
+function compileTypeScript() {
+  const sources = list("src").filter((name) => name.endsWith(".ts"));
+  const hash = createHash("sha256");
+  for (const name of ["tsconfig.json", "package-lock.json", ...sources.map((name) => `src/${name}`)]) {
+    hash.update(JSON.stringify([name, read(at(name))]));
+  }
+  const digest = hash.digest("hex");
+  const stamp = at("dist", ".build", "sources");
+  if (read(stamp) === digest) return true;
+  fs.rmSync(stamp, { force: true });
+
+  const ts = createRequire(import.meta.url)("typescript");
+  const { config } = ts.readConfigFile(at("tsconfig.json"), ts.sys.readFile);
+  const incremental = { incremental: true, tsBuildInfoFile: at("dist", ".build", "tsbuildinfo") };
+  const { options, fileNames, errors } = ts.parseJsonConfigFileContent(config, ts.sys, root, incremental);
+  const program = ts.createIncrementalProgram({ rootNames: fileNames, options });
+  const problems = [
+    ...errors,
+    ...program.getOptionsDiagnostics(),
+    ...program.getSyntacticDiagnostics(),
+    ...program.getGlobalDiagnostics(),
+    ...program.getSemanticDiagnostics(),
+    ...program.emit(undefined, replace).diagnostics,
+  ];
+  const host = { getCanonicalFileName: String, getCurrentDirectory: () => root, getNewLine: () => "\n" };
+  process.stderr.write(ts.formatDiagnostics(problems, host));
+  if (problems.length === 0) replace(stamp, digest);
+  return problems.length === 0;
+}
+
+/** The output of a deleted source would still be importable here, and missing in a fresh clone. */
+function removeOrphans() {
+  for (const name of list("dist")) {
+    const stem = /^(.*?)\.(js|d\.ts)$/.exec(name)?.[1];
+    if (stem && ![".ts", ".js"].some((ending) => fs.existsSync(at("src", stem + ending)))) {
+      fs.rmSync(at("dist", name));
+    }
+  }
+}
+
+try {
+  await takeTurn();
+  installPackages();
+  if (!compileTypeScript()) process.exitCode = 1;
+  removeOrphans();
+  const { buildAddon } = await import("../dist/node/build/addon.js");
+  await buildAddon();
+} catch (error) {
+  console.error(`motecrypt: ${error.message}`);
+  process.exitCode = 1;
+}
