@@ -1,0 +1,54 @@
+// The independent libraries. Bytes are hex strings, but for a message, which can be long.
+import { execFileSync } from "node:child_process";
+import { createCipheriv, createDecipheriv } from "node:crypto";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { bytes } from "./inputs.js";
+
+const output = (program, args, input) =>
+  execFileSync(program, args, { input, encoding: "utf8", stdio: "pipe" }).trim().toLowerCase();
+
+/** Runs all of `data` through one of node:crypto's AES ciphers, such as "ecb" or "wrap". */
+export function opensslAes(direction, mode, key, iv, data) {
+  const bits = 4 * key.length;
+  const name = mode.startsWith("wrap") ? `id-aes${bits}-${mode}` : `aes-${bits}-${mode}`;
+  const create = direction === "encrypt" ? createCipheriv : createDecipheriv;
+  const cipher = create(name, bytes(key), bytes(iv)).setAutoPadding(false);
+  return Buffer.concat([cipher.update(bytes(data)), cipher.final()]).toString("hex");
+}
+
+/** A MAC from OpenSSL 3's command line, because node:crypto has neither CMAC nor Poly1305. */
+export function opensslMac(name, key, message, cipher) {
+  return output(
+    "openssl",
+    ["mac", ...(cipher ? ["-cipher", cipher] : []), "-macopt", `hexkey:${key}`, name],
+    message,
+  );
+}
+
+/** A program in oracles/, compiled on first use. Returns a function of its arguments and standard input. */
+export function compiledOracle(source, library) {
+  let program;
+  return (args, input) => {
+    program ??= compile(source, library);
+    return output(program, args.map(String), input);
+  };
+}
+
+function compile(source, library) {
+  const folder = mkdtempSync(join(tmpdir(), "motecrypt-oracle-"));
+  process.on("exit", () => rmSync(folder, { recursive: true }));
+  const program = join(folder, "oracle");
+  const path = fileURLToPath(new URL(`oracles/${source}`, import.meta.url));
+  const compiler = source.endsWith(".cpp") ? "c++" : "cc";
+  try {
+    output(compiler, ["-Wall", "-Wextra", "-Werror", "-o", program, path, `-l${library}`]);
+  } catch (error) {
+    throw new Error(`${source} needs ${compiler} and the headers of lib${library}.\n${error.message}`, {
+      cause: error,
+    });
+  }
+  return program;
+}
