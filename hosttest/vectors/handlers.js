@@ -1,0 +1,16 @@
+import aes from "./families/aes.js";
+import cmac from "./families/cmac.js";
+import eax from "./families/eax.js";
+import kw from "./families/kw.js";
+import poly1305 from "./families/poly1305.js";
+import umac from "./families/umac.js";
+
+/** By a file's `algorithm`, a function that takes a Case and throws if the library gets it wrong. */
+export const HANDLERS = Object.freeze({
+  ...aes,
+  ...cmac,
+  ...eax,
+  ...kw,
+  ...poly1305,
+  ...umac,
+});
