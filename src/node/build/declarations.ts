@@ -5,6 +5,8 @@ export interface Declarations {
   readonly file: string;
   readonly exports: readonly string[];
   readonly cFunctions: readonly string[];
+  /** Those of the C functions that follow a class's name. */
+  readonly destructors: readonly string[];
 }
 
 function captures(text: string, pattern: RegExp): string[] {
@@ -18,6 +20,7 @@ export function readDeclarations(file: string): Declarations {
     file,
     exports: captures(text, /^export (?:function|class) (\w+)/gm),
     cFunctions: captures(text, /@ "(\w+)"/g),
+    destructors: captures(text, /class \w+ @ "(\w+)"/g),
   };
 }
 

@@ -11,13 +11,15 @@ export interface Tool {
 export interface ToolOptions {
   readonly cwd?: string;
   readonly env?: NodeJS.ProcessEnv;
+  /** What to call it if it fails. */
+  readonly label?: string;
 }
 
 /** Runs a build tool, with no shell, and gives its output. If it fails, the output is in the error. */
 export function runTool(
   { command, advice }: Tool,
   args: readonly string[],
-  options: ToolOptions = {},
+  { label = path.basename(command), ...options }: ToolOptions = {},
 ): Promise<{ stdout: string; stderr: string }> {
   return new Promise((resolve, reject) => {
     const child = spawn(command, args, { ...options, stdio: ["ignore", "pipe", "pipe"] });
@@ -30,7 +32,7 @@ export function runTool(
     });
     child.on("close", (code) => {
       if (code === 0) resolve({ stdout, stderr });
-      else reject(new Failure(`${path.basename(command)} failed:\n${stdout}${stderr}`.trimEnd()));
+      else reject(new Failure(`${label} failed:\n${stdout}${stderr}`.trimEnd()));
     });
   });
 }

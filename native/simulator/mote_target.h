@@ -1,0 +1,14 @@
+// What a target gives the runner, beside a C library with stdout, stderr and exit. It must also define the
+// engine's fxCStackLimit, fxAllocateChunks, fxFreeChunks, fxAllocateSlots and fxFreeSlots.
+#ifndef MOTE_TARGET_H
+#define MOTE_TARGET_H
+
+#include "xsAll.h"
+
+// The sizes of the engine's heaps and tables.
+extern const txCreation mote_target_creation;
+
+// False if the target cannot count the instructions that it has run.
+bool mote_target_instructions(uint32_t *count);
+
+#endif

@@ -1,0 +1,16 @@
+// The SDK's `Resource`, over the files in the image.
+function nameAt(index) @ "mote_resource_name_at";
+
+export default class Resource @ "mote_resource_destructor" {
+  constructor(name) @ "mote_resource_construct";
+  static exists(name) @ "mote_resource_exists";
+  get byteLength() @ "mote_resource_byte_length";
+
+  slice(begin, end) {
+    return new Uint8Array(this).slice(begin, end).buffer;
+  }
+
+  static *[Symbol.iterator]() {
+    for (let index = 0, name; (name = nameAt(index)) !== undefined; index++) yield name;
+  }
+}

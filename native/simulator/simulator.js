@@ -1,0 +1,3 @@
+// `motecrypt/simulator` on XS. Its types, and its form on other hosts, are in src/node/simulator.ts.
+export function allocations() @ "mote_simulator_allocations";
+export function instructions() @ "mote_simulator_instructions";

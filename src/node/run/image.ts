@@ -1,0 +1,34 @@
+import fs from "node:fs";
+import path from "node:path";
+import { inPackage } from "../build/files.js";
+import { runTool } from "../build/tool.js";
+import type { Job } from "./job.js";
+import { collectModules, launchCode, type Locate } from "./program.js";
+
+const locate: Locate = (specifier, file) => {
+  if (specifier === "Resource") return inPackage("native", "simulator", "resource.js");
+  if (specifier === "motecrypt/simulator") return inPackage("native", "simulator", "simulator.js");
+  // dist/native has Node's stubs, in place of the declarations that XS needs.
+  if (file && path.dirname(file) === inPackage("dist", "native")) {
+    return inPackage("src", "native", path.basename(file));
+  }
+  return file;
+};
+
+/** Compiles a job to a bytecode image that suits every target of the simulator, and gives its path. */
+export async function compileImage(job: Job, simulator: string, scratch: string): Promise<string> {
+  const modules = await collectModules(job.entry, locate);
+  const launcher = { name: "main", origin: "main", code: launchCode(modules[0]) };
+  const inputs = [launcher, ...modules].flatMap(({ name, origin, code }, index) => {
+    const file = path.join(scratch, `${index}.js`);
+    fs.writeFileSync(file, code);
+    return ["module", name, origin, file];
+  });
+  for (const [name, file] of job.resources) inputs.push("resource", name, file);
+
+  const image = path.join(scratch, "image");
+  await runTool({ command: simulator, advice: "Run again to rebuild it." }, ["compile", image, ...inputs], {
+    label: "the XS compiler",
+  });
+  return image;
+}

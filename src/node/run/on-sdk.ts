@@ -1,0 +1,87 @@
+import fs from "node:fs";
+import path from "node:path";
+import { buildBinary, desktopCompiler, extraFlags, ownUnits } from "../build/compiler.js";
+import { fingerprint, inCache, inPackage, updateFile, withScratch } from "../build/files.js";
+import { withLock } from "../build/lock.js";
+import { buildWithSdk, findSdk } from "../build/mcconfig.js";
+import { fragmentOf, isFirmware } from "../build/public-modules.js";
+import { progress } from "../build/tool.js";
+import { Failure } from "../failure.js";
+import { execute, type Job } from "./job.js";
+import { collectModules, launchCode } from "./program.js";
+import { isLibrary } from "./resolve.js";
+
+const MIB = 2 ** 20;
+
+/** The SDK's Resource cannot list the names. It can still be extended while modules are being preloaded. */
+function resourceListCode(job: Job): string {
+  const names = JSON.stringify([...job.resources.keys()]);
+  return `import Resource from "Resource";\nResource[Symbol.iterator] = () => ${names}.values();\n`;
+}
+
+/** Writes a job as a Moddable app that includes the library's own fragments, and gives its manifest. */
+async function writeApp(job: Job, folder: string): Promise<string> {
+  const fragments = new Set<string>();
+  const modules = await collectModules(job.entry, (specifier, file) => {
+    if (specifier === "Resource") return { name: specifier };
+    if (!file || !isLibrary(specifier) || !isFirmware(file)) return file;
+    fragments.add(fragmentOf(file));
+    return { name: specifier };
+  });
+  const sources = [
+    ...modules,
+    { name: "main", code: `export default async function () {\n${launchCode(modules[0])}}\n` },
+    { name: "resource-list", code: resourceListCode(job) },
+  ];
+  for (const { name, code } of sources) updateFile(path.join(folder, `${name}.js`), code);
+  for (const [name, file] of job.resources)
+    updateFile(path.join(folder, "data", name), fs.readFileSync(file));
+
+  const manifest = {
+    include: [inPackage("native", "simulator", "sdk", "manifest.json"), ...fragments],
+    modules: Object.fromEntries(sources.map(({ name }) => [name, `./${name}`])),
+    data: { "*": [...job.resources.keys()].map((name) => `./data/${name}`) },
+    preload: ["resource-list"],
+    creation: {
+      chunk: { initial: 8 * MIB, incremental: 16 * MIB },
+      heap: { initial: 65536, incremental: 524288 },
+      stack: 65536,
+      keys: { initial: 1024, incremental: 1024, name: 1993, symbol: 127 },
+    },
+  };
+  // Always written anew, so that make always links, and the linker's warnings are always seen.
+  fs.writeFileSync(path.join(folder, "manifest.json"), JSON.stringify(manifest, null, 2));
+  return path.join(folder, "manifest.json");
+}
+
+/** The SDK writes these into a makefile and shell commands with no quoting. */
+function checkForMake(names: Iterable<string>): void {
+  for (const name of names) {
+    if (/[^\w./@+,-]/.test(name))
+      throw new Failure(`the SDK cannot build with spaces or symbols in "${name}"`);
+  }
+}
+
+export async function runOnSdk(job: Job): Promise<number> {
+  const sdk = findSdk();
+  // Programs share one folder, so that the engine and the library are compiled once.
+  const folder = inCache("sdk", fingerprint(sdk, inPackage()));
+  checkForMake([inPackage(), folder, ...job.resources.keys()]);
+  fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+
+  const loader = await buildBinary(desktopCompiler(), inCache("sdk"), {
+    name: "loader",
+    description: "the loader for SDK builds",
+    units: ownUnits([inPackage("native", "simulator", "sdk", "mote_sdk_loader.c")], []),
+    linkFlags: ["-ldl", ...extraFlags()],
+  });
+  return withScratch(async (scratch) => {
+    const library = path.join(scratch, "mc.so");
+    await withLock(path.join(folder, "lock"), async () => {
+      const manifest = await writeApp(job, path.join(folder, "app"));
+      progress("building with mcconfig");
+      fs.copyFileSync(await buildWithSdk(sdk, manifest, path.join(folder, "out")), library);
+    });
+    return execute(job, loader, [library]);
+  });
+}

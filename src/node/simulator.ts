@@ -1,0 +1,11 @@
+// `motecrypt/simulator` where there is nothing to count. On XS, native/simulator/simulator.js takes its place.
+
+/** A running total that every XS allocation raises. Reading it allocates nothing. */
+export function allocations(): number {
+  throw new Error("allocations() needs `motecrypt run --on xs`");
+}
+
+/** How many RV32 instructions have run, modulo 2 ** 30. */
+export function instructions(): number {
+  throw new Error("instructions() needs `motecrypt run --on rv32`");
+}

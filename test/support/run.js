@@ -1,0 +1,34 @@
+import { spawn } from "node:child_process";
+import { fileURLToPath } from "node:url";
+
+const cli = fileURLToPath(new URL("../../dist/node/cli/main.js", import.meta.url));
+
+/** Tests of `--on sdk` need the user's own Moddable SDK, and are reported as skipped without it. */
+export const hasSdk = Boolean(process.env.MODDABLE);
+
+/** Runs the command line, and gives `{code, stdout, stderr}`. `env` is laid over our own environment. */
+export function motecrypt(args, { cwd, env } = {}) {
+  return new Promise((resolve, reject) => {
+    const child = spawn(process.execPath, [cli, ...args], { cwd, env: { ...process.env, ...env } });
+    const output = { stdout: "", stderr: "" };
+    for (const name of ["stdout", "stderr"]) {
+      child[name].setEncoding("utf8").on("data", (text) => (output[name] += text));
+    }
+    child.stdin.end();
+    child.on("error", reject).on("close", (code) => resolve({ code, ...output }));
+  });
+}
+
+const pathOf = (file) => (file instanceof URL ? fileURLToPath(file) : file);
+
+/** `motecrypt run`. The file and the resources are paths or file URLs. */
+export function run(file, { on = "xs", portable = false, resources = [], ...options } = {}) {
+  const args = [
+    "run",
+    pathOf(file),
+    "--on",
+    on,
+    ...resources.flatMap((path) => ["--resource", pathOf(path)]),
+  ];
+  return motecrypt(portable ? [...args, "--portable"] : args, options);
+}
