@@ -4,6 +4,7 @@ function nameAt(index) @ "mote_resource_name_at";
 export default class Resource @ "mote_resource_destructor" {
   constructor(name) @ "mote_resource_construct";
   static exists(name) @ "mote_resource_exists";
+  // eslint-disable-next-line getter-return -- its body is in C
   get byteLength() @ "mote_resource_byte_length";
 
   slice(begin, end) {

@@ -5,6 +5,7 @@ import { Failure } from "../failure.js";
 import { runTool } from "./tool.js";
 
 const GUIDE = "Install it with `npx xs-dev setup`, or see https://github.com/Moddable-OpenSource/moddable.";
+const STATISTICS = /^(Total resource size|### \d+ instances).*\n/gm;
 
 /** The folder of the user's Moddable SDK. */
 export function findSdk(): string {
@@ -18,8 +19,12 @@ export function findSdk(): string {
   return path.resolve(sdk);
 }
 
-/** Builds a manifest for release, passes on any warnings, and gives the path of its mc.so. */
-export async function buildWithSdk(sdk: string, manifest: string, output: string): Promise<string> {
+/** Builds a manifest for release, and gives the path of its mc.so. */
+export async function buildWithSdk(
+  sdk: string,
+  manifest: string,
+  output: string,
+): Promise<{ library: string; warnings: string }> {
   // The SDK's generated configuration needs a newer TypeScript than the user may have.
   const tscFolder = path.dirname(createRequire(import.meta.url).resolve("typescript/bin/tsc"));
   const PATH = [tscFolder, process.env["PATH"], path.join(sdk, "build", "bin", "lin", "release")].join(":");
@@ -33,10 +38,9 @@ export async function buildWithSdk(sdk: string, manifest: string, output: string
       env: { ...process.env, MODDABLE: sdk, PATH },
     },
   );
-  // The SDK's tools print their warnings among the progress lines.
-  const warnings = stdout.match(/^.*warning.*\n/gim) ?? [];
-  process.stderr.write(
-    warnings.join("") + stderr.replace(/^(Total resource size|### \d+ instances).*\n/gm, ""),
-  );
-  return path.join(output, "bin", "lin", "mc", "release", path.basename(path.dirname(manifest)), "mc.so");
+  return {
+    library: path.join(output, "bin", "lin", "mc", "release", path.basename(path.dirname(manifest)), "mc.so"),
+    // The SDK's tools mix warnings with progress on one stream, and with statistics on the other.
+    warnings: (stdout.match(/^.*warning.*\n/gim) ?? []).join("") + stderr.replace(STATISTICS, ""),
+  };
 }

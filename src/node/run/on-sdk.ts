@@ -8,7 +8,7 @@ import { fragmentOf, isFirmware } from "../build/public-modules.js";
 import { progress } from "../build/tool.js";
 import { Failure } from "../failure.js";
 import { execute, type Job } from "./job.js";
-import { collectModules, launchCode } from "./program.js";
+import { collectModules, launchCode, type Module } from "./program.js";
 import { isLibrary } from "./resolve.js";
 
 const MIB = 2 ** 20;
@@ -17,6 +17,11 @@ const MIB = 2 ** 20;
 function resourceListCode(job: Job): string {
   const names = JSON.stringify([...job.resources.keys()]);
   return `import Resource from "Resource";\nResource[Symbol.iterator] = () => ${names}.values();\n`;
+}
+
+/** The host prints an uncaught error's stack, whose getter the linker strips unless some module names it. */
+function mainCode(entry: Module): string {
+  return `export const stackOf = (error) => error.stack;\nexport default async function () {\n${launchCode(entry)}}\n`;
 }
 
 /** Writes a job as a Moddable app that includes the library's own fragments, and gives its manifest. */
@@ -30,10 +35,12 @@ async function writeApp(job: Job, folder: string): Promise<string> {
   });
   const sources = [
     ...modules,
-    { name: "main", code: `export default async function () {\n${launchCode(modules[0])}}\n` },
+    { name: "main", code: mainCode(modules[0]) },
     { name: "resource-list", code: resourceListCode(job) },
   ];
   for (const { name, code } of sources) updateFile(path.join(folder, `${name}.js`), code);
+  // mcconfig takes "a" to mean "a.json" too, so an earlier program's resources must not be left.
+  fs.rmSync(path.join(folder, "data"), { recursive: true, force: true });
   for (const [name, file] of job.resources)
     updateFile(path.join(folder, "data", name), fs.readFileSync(file));
 
@@ -80,7 +87,9 @@ export async function runOnSdk(job: Job): Promise<number> {
     await withLock(path.join(folder, "lock"), async () => {
       const manifest = await writeApp(job, path.join(folder, "app"));
       progress("building with mcconfig");
-      fs.copyFileSync(await buildWithSdk(sdk, manifest, path.join(folder, "out")), library);
+      const built = await buildWithSdk(sdk, manifest, path.join(folder, "out"));
+      process.stderr.write(built.warnings);
+      fs.copyFileSync(built.library, library);
     });
     return execute(job, loader, [library]);
   });

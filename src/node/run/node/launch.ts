@@ -14,12 +14,13 @@ Object.assign(globalThis, {
   },
 });
 
-// Node 20 gives this exit code, and no message, if the awaits below never end.
-const UNSETTLED_AWAIT = 13;
-function explainExit(code: number): void {
-  if (code === UNSETTLED_AWAIT) console.error("the program awaits a promise that nothing is left to settle");
+// If the awaits below never end, Node 20 exits with no message.
+function failUnsettled(): void {
+  console.error("the program awaits a promise that nothing is left to settle");
+  process.exit(1);
 }
-process.once("beforeExit", () => process.on("exit", explainExit));
+process.once("beforeExit", failUnsettled);
 
 const { default: main } = (await import(pathToFileURL(entry).href)) as { default?: unknown };
 if (typeof main === "function") await (main as () => unknown)();
+process.off("beforeExit", failUnsettled);
