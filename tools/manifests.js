@@ -1,0 +1,105 @@
+// `npm run manifests` writes manifest.json and a fragment beside each public module; with --check it only
+// lists those that are stale. mcconfig links all that a manifest names, so each names only what it needs.
+import fs from "node:fs";
+import path from "node:path";
+import { filesIn, inPackage, readText } from "../dist/node/build/files.js";
+import { fragmentOf, isFirmware, publicModules } from "../dist/node/build/public-modules.js";
+import { findImports } from "../dist/node/run/transpile.js";
+
+const posix = (file) => file.split(path.sep).join("/");
+const withoutEnding = (file) => file.replace(/\.\w+$/, "");
+
+/** Everything that can be reached from `starts`, sorted. */
+function closure(starts, neighboursOf) {
+  const reached = new Set(starts);
+  for (const item of reached) for (const neighbour of neighboursOf(item)) reached.add(neighbour);
+  return [...reached].sort();
+}
+
+// A module is known here by its path under src/, with no ending: "mac/cmac".
+
+const moduleOf = (file) => posix(withoutEnding(path.relative(inPackage("dist"), file)));
+const isDeclarations = (module) => fs.existsSync(inPackage("src", `${module}.js`));
+
+/** Compiled code has no type-only imports, which need no entry: tsc follows their paths by itself. */
+function importsOf(module) {
+  const file = inPackage(isDeclarations(module) ? "src" : "dist", `${module}.js`);
+  return findImports(file, readText(file)).map(({ specifier }) => {
+    const target = specifier.startsWith(".")
+      ? inPackage("dist", path.dirname(module), specifier)
+      : publicModules().get(specifier);
+    if (!target || !isFirmware(target)) throw new Error(`src/${module} imports ${specifier}, which XS lacks`);
+    return moduleOf(target);
+  });
+}
+
+/** A C file needs the headers that it includes, and a header needs the C file of the same name. */
+function needsOf(file) {
+  const headers = [...readText(file).matchAll(/^\s*#\s*include "((?:[^"]*\/)?mote_\w+\.h)"/gm)].map(
+    ([, name]) =>
+      name === "mote_engine.h" ? inPackage("native", "xs", name) : path.resolve(path.dirname(file), name),
+  );
+  return [...headers, ...[`${withoutEnding(file)}.c`].filter((source) => fs.existsSync(source))];
+}
+
+function cFilesOf(modules) {
+  const bindings = modules
+    .filter(isDeclarations)
+    .map((module) => inPackage("native", "binding", `mote_${path.basename(module)}_ops.c`));
+  return bindings.length ? closure([...bindings, ...filesIn(inPackage("native", "xs"), ".c")], needsOf) : [];
+}
+
+/** Each platform implements mote_platform_NAME.h in its own way, which native/manifest_NAME.json chooses. */
+function platformFragmentsOf(cFiles) {
+  return cFiles.flatMap((file) => {
+    const name = /^mote_platform_(\w+)\.h$/.exec(path.basename(file))?.[1];
+    if (!name) return [];
+    const fragment = inPackage("native", `manifest_${name}.json`);
+    if (!fs.existsSync(fragment)) throw new Error(`${file} needs ${fragment}`);
+    return [fragment];
+  });
+}
+
+function manifestFor(file, roots) {
+  const relative = (target) => posix(path.relative(path.dirname(file), target)).replace(/^(?!\.)/, "./");
+  const modules = closure(roots, importsOf);
+  const cFiles = cFilesOf(modules);
+
+  const named = modules.map((module) => [`motecrypt/${module}`, relative(inPackage("src", module))]);
+  if (modules.includes("index")) named.unshift(["motecrypt", relative(inPackage("native", "motecrypt"))]);
+  // With no ending, an entry takes both the .c and the .h, and puts their folder on the include path.
+  const c = [...new Set(cFiles.map(withoutEnding))].map(relative);
+  const include = platformFragmentsOf(cFiles).map(relative);
+  const manifest = {
+    "//": "Written by `npm run manifests`.",
+    ...(include.length > 0 && { include }),
+    modules: { ...Object.fromEntries(named), ...(c.length > 0 && { "*": c }) },
+    preload: named.map(([name]) => name),
+  };
+  return `${JSON.stringify(manifest, null, 2)}\n`;
+}
+
+const files = [...publicModules().values()].filter(isFirmware);
+const everything = files.map(moduleOf).filter((module) => !module.startsWith("legacy/"));
+const wanted = new Map(
+  [
+    [inPackage("manifest.json"), everything],
+    ...files.map((file) => [fragmentOf(file), [moduleOf(file)]]),
+  ].map(([file, roots]) => [file, manifestFor(file, roots)]),
+);
+const present = filesIn(inPackage("src"), ".json", { recursive: true }).filter((file) =>
+  path.basename(file).startsWith("manifest_"),
+);
+
+for (const file of new Set([...wanted.keys(), ...present])) {
+  const text = wanted.get(file);
+  if (fs.existsSync(file) && readText(file) === text) continue;
+  if (process.argv.includes("--check")) {
+    console.error(`${path.relative(inPackage(), file)} is stale: run \`npm run manifests\``);
+    process.exitCode = 1;
+  } else if (text) {
+    fs.writeFileSync(file, text);
+  } else {
+    fs.rmSync(file);
+  }
+}
