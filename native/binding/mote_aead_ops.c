@@ -1,0 +1,83 @@
+/* What every AEAD checks, and its tag. Declared in src/native/aead.d.ts. */
+#include "../kernels/mote_cipher.h"
+#include "mote_call.h"
+
+typedef struct {
+    uint64_t shortest_nonce, longest_nonce, longest_data, longest_aad;
+} limits;
+
+MOTE_OP(setLimits)
+{
+    limits given = {
+        mote_arg_integer(call, 1, UINT64_MAX),
+        mote_arg_integer(call, 2, UINT64_MAX),
+        mote_arg_integer(call, 3, UINT64_MAX),
+        mote_arg_integer(call, 4, UINT64_MAX),
+    };
+    *(limits *)mote_arg_fill(call, 0, MOTE_AEAD_LIMITS, sizeof given) = given;
+}
+
+/* Fault, in src/native/aead.d.ts. */
+enum { FITS, BAD_NONCE, LONG_DATA, LONG_AAD };
+
+/* Arguments: limits, nonce, data, aad, out. A wrong type throws; a wrong length may be a remote party's
+ * doing. */
+static size_t check(mote_call *call, const char *data_name, size_t tag_length)
+{
+    const limits *allowed = mote_arg_state(call, 0, MOTE_AEAD_LIMITS, MOTE_READ, NULL);
+    size_t nonce = mote_arg_length(call, 1, "nonce"), data = mote_arg_length(call, 2, data_name);
+    size_t aad = mote_arg_is_absent(call, 3) ? 0 : mote_arg_length(call, 3, "aad");
+    if (!mote_arg_is_absent(call, 4) && !mote_arg_is_secret(call, 4) &&
+        !mote_view_of(call, mote_engine_argument(call, 4), "out", MOTE_WRITE).is_uint8_array)
+        mote_engine_throw(call, MOTE_TYPE_ERROR, "out must be a Uint8Array");
+
+    if (nonce < allowed->shortest_nonce || nonce > allowed->longest_nonce)
+        return BAD_NONCE;
+    if (data < tag_length || data - tag_length > allowed->longest_data)
+        return LONG_DATA;
+    return aad > allowed->longest_aad ? LONG_AAD : FITS;
+}
+
+MOTE_OP(checkSeal)
+{
+    mote_engine_return_size(call, check(call, "plaintext", 0));
+}
+
+MOTE_OP(checkOpen)
+{
+    size_t tag_length = mote_arg_size(call, 5, MOTE_MAX_BLOCK);
+    mote_engine_return_size(call, check(call, tag_length ? "sealed" : "ciphertext", tag_length));
+}
+
+/* Arguments: a buffer that ends with the tag, the tag's length, then the Secrets whose XOR the tag starts. */
+static uint8_t *combine(mote_call *call, mote_access access, uint8_t *tag, size_t *length)
+{
+    mote_value buffer = mote_engine_argument(call, 0);
+    mote_view view = mote_view_of(call, buffer, "tag", access);
+    *length = mote_arg_size(call, 1, view.length < MOTE_MAX_BLOCK ? view.length : MOTE_MAX_BLOCK);
+    memset(tag, 0, *length);
+    for (int index = 2; index == 2 || !mote_arg_is_absent(call, index); index++) {
+        size_t size;
+        const uint8_t *term = mote_arg_state(call, index, MOTE_PLAIN, MOTE_READ, &size);
+        mote_xor(tag, tag, term, mote_arg_size(call, 1, size));
+    }
+    return mote_hold(call, buffer, &view, access) + view.length - *length;
+}
+
+MOTE_OP(writeTag)
+{
+    mote_word tag[MOTE_MAX_BLOCK / 4];
+    size_t length;
+    uint8_t *out = combine(call, MOTE_WRITE, (uint8_t *)tag, &length);
+    memcpy(out, tag, length);
+    mote_wipe(tag, length);
+}
+
+MOTE_OP(tagMatches)
+{
+    mote_word tag[MOTE_MAX_BLOCK / 4];
+    size_t length;
+    const uint8_t *received = combine(call, MOTE_READ, (uint8_t *)tag, &length);
+    mote_engine_return_boolean(call, mote_equal((uint8_t *)tag, received, length));
+    mote_wipe(tag, length);
+}

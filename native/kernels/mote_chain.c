@@ -1,0 +1,46 @@
+#include "mote_chain.h"
+
+void mote_chain_absorb(mote_session *session, mote_chain *chain, const uint8_t *data, size_t length)
+{
+    size_t n = session->block_size, used = chain->used;
+    uint8_t *x = (uint8_t *)chain->x;
+    while (length) {
+        size_t taken;
+        if (used == n && length >= n && session->backend->chain) {
+            session->backend->chain(session, chain->x, data, length / n);
+            taken = length - length % n;
+        } else {
+            if (used == n) {
+                mote_blocks(session, chain->x, 1);
+                used = 0;
+            }
+            taken = n - used < length ? n - used : length;
+            mote_xor(x + used, x + used, data, taken);
+            used += taken;
+        }
+        data += taken;
+        length -= taken;
+    }
+    chain->used = used;
+}
+
+void mote_chain_finish(mote_session *session, mote_chain *chain, uint8_t marker, const uint8_t *masks)
+{
+    size_t n = session->block_size;
+    uint8_t *x = (uint8_t *)chain->x;
+    if (chain->used < n) {
+        x[chain->used] ^= marker;
+        masks += n;
+    }
+    mote_xor(x, x, masks, n);
+    mote_blocks(session, chain->x, 1);
+}
+
+void mote_double(uint8_t *out, const uint8_t *block, size_t block_size, uint32_t polynomial)
+{
+    uint32_t carry = polynomial & mote_mask(block[0] >> 7);
+    for (size_t i = block_size; i--; carry >>= 8) {
+        carry ^= (uint32_t)block[i] << 1;
+        out[i] = (uint8_t)carry;
+    }
+}

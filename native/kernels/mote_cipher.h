@@ -1,0 +1,58 @@
+/*
+ * The seam between the modes and a block cipher: begin, blocks, end.
+ *
+ * A back end may hold a hardware lock between begin and end, so nothing in between may call the
+ * JavaScript engine, allocate or fail. Kernels take a session that has begun.
+ */
+#ifndef MOTE_CIPHER_H
+#define MOTE_CIPHER_H
+
+#include "mote_bytes.h"
+
+#define MOTE_MAX_BLOCK 128
+#define MOTE_AES_BLOCK 16
+
+typedef struct mote_session mote_session;
+
+typedef struct {
+    const char *name;
+    /* Bytes of `schedule` that `expand` fills. */
+    size_t schedule_size;
+    void (*expand)(mote_word *schedule, const uint8_t *key, size_t key_length);
+    /* Optional, like `end`. */
+    void (*begin)(mote_session *);
+    /* Enciphers or deciphers `count` blocks in place. */
+    void (*blocks)(mote_session *, mote_word *blocks, size_t count);
+    void (*end)(mote_session *);
+    /* Optional shortcut: x = E(x) ^ block, for each of `count` blocks of `data`. */
+    void (*chain)(mote_session *, mote_word *x, const uint8_t *data, size_t count);
+} mote_backend;
+
+struct mote_session {
+    const mote_backend *backend;
+    const void *schedule;
+    size_t key_length;
+    size_t block_size;
+    bool decrypt;
+    /* For the back end's own use. */
+    unsigned blocks_left;
+};
+
+MOTE_INLINE void mote_begin(mote_session *session)
+{
+    if (session->backend->begin)
+        session->backend->begin(session);
+}
+
+MOTE_INLINE void mote_blocks(mote_session *session, mote_word *blocks, size_t count)
+{
+    session->backend->blocks(session, blocks, count);
+}
+
+MOTE_INLINE void mote_end(mote_session *session)
+{
+    if (session->backend->end)
+        session->backend->end(session);
+}
+
+#endif

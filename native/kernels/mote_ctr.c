@@ -1,0 +1,51 @@
+#include "mote_ctr.h"
+
+/* EAX's counter is secret, so the carry always runs the whole width. */
+static void add(uint8_t *end, size_t width, uint64_t amount)
+{
+    for (uint32_t carry = 0; width--; carry >>= 8, amount >>= 8) {
+        carry += *--end + (uint32_t)(amount & 0xff);
+        *end = (uint8_t)carry;
+    }
+}
+
+static void increment(uint8_t *end, size_t width)
+{
+    for (uint32_t carry = 1; width--; carry >>= 8) {
+        carry += *--end;
+        *end = (uint8_t)carry;
+    }
+}
+
+void mote_ctr(mote_session *session, const uint8_t *first, size_t width, uint64_t position, const uint8_t *in,
+              uint8_t *out, size_t length)
+{
+    mote_word batch[MOTE_MAX_BLOCK / 4], counter_words[MOTE_MAX_BLOCK / 4];
+    uint8_t *stream = (uint8_t *)batch, *counter = (uint8_t *)counter_words;
+    size_t n = session->block_size, skipped = (size_t)position & (n - 1), dirty = 0;
+
+    memcpy(counter, first, n);
+    if (position >= n) {
+        /* Block sizes are powers of two, and a 64-bit division is a library call on a microcontroller. */
+        for (size_t size = n; size > 1; size >>= 1)
+            position >>= 1;
+        add(counter + n, width, position);
+    }
+    while (length) {
+        size_t filled = 0, count = 0;
+        for (; filled < sizeof batch && filled < skipped + length; filled += n, count++) {
+            memcpy(stream + filled, counter, n);
+            increment(counter + n, width);
+        }
+        mote_blocks(session, batch, count);
+        size_t taken = filled - skipped < length ? filled - skipped : length;
+        mote_xor(out, in, stream + skipped, taken);
+        in += taken;
+        out += taken;
+        length -= taken;
+        skipped = 0;
+        dirty = filled > dirty ? filled : dirty;
+    }
+    mote_wipe(batch, dirty);
+    mote_wipe(counter, n);
+}

@@ -1,0 +1,58 @@
+/* What the Node addon exports: every operation, `Secret`, and `setUp` (see src/native/addon.ts). */
+#include "mote_realm.h"
+
+#define MOTE_EACH_OP(name) napi_value mote_op_##name(napi_env, napi_callback_info);
+#include "mote_op_list.h"
+#undef MOTE_EACH_OP
+
+static void construct(mote_call *call)
+{
+    napi_value handle = mote_realm_new_secret(call->env, call->realm);
+    if (!handle)
+        mote_engine_throw(call, MOTE_RANGE_ERROR, "out of memory");
+    mote_secret_construct(call, mote_engine_return(call, handle));
+}
+
+static void keep(mote_call *call, int index, napi_ref *reference)
+{
+    napi_value value = mote_engine_argument(call, index);
+    if (!*reference && (!value || napi_create_reference(call->env, value, 1, reference) != napi_ok))
+        mote_engine_throw(call, MOTE_TYPE_ERROR, "setUp takes three functions");
+}
+
+static void set_up(mote_call *call)
+{
+    keep(call, 0, &call->realm->state_error);
+    keep(call, 1, &call->realm->assert_attached);
+    keep(call, 2, &call->realm->uint8_array);
+}
+
+MOTE_ENGINE_ENTRY(mote_node_construct, construct)
+MOTE_ENGINE_ENTRY(mote_node_set_up, set_up)
+
+NAPI_MODULE_INIT()
+{
+    static const struct {
+        const char *name;
+        napi_callback callback;
+    } functions[] = {
+        {"Secret", mote_node_construct},
+        {"setUp", mote_node_set_up},
+#define MOTE_EACH_OP(name) {#name, mote_op_##name},
+#include "mote_op_list.h"
+    };
+
+    mote_realm *realm = mote_realm_create(env);
+    for (size_t i = 0; i < sizeof functions / sizeof *functions; i++) {
+        napi_value function;
+        const char *name = functions[i].name;
+        if (!realm ||
+            napi_create_function(env, name, NAPI_AUTO_LENGTH, functions[i].callback, realm, &function) !=
+                napi_ok ||
+            napi_set_named_property(env, exports, name, function) != napi_ok) {
+            napi_throw_error(env, NULL, "motecrypt's addon could not start");
+            return NULL;
+        }
+    }
+    return exports;
+}

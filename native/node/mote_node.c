@@ -1,0 +1,271 @@
+/* The Node-API binding: see "../binding/mote_types.h" for what each function promises. */
+#include "mote_realm.h"
+
+#include <stdlib.h>
+
+#if defined(_WIN32)
+#define SET_JUMP setjmp
+#define JUMP longjmp
+#else
+/* These leave the signal mask alone, which saves a system call on some systems. */
+#define SET_JUMP _setjmp
+#define JUMP _longjmp
+#endif
+
+enum { FIRST_RUN, THROWN, RUN_AGAIN };
+
+static void run(mote_call *call, mote_op op)
+{
+    if (SET_JUMP(call->exit) == THROWN)
+        return;
+    op(call);
+    if (call->frame.scratch || call->frame.retired) {
+        mote_call_commit(call);
+        mote_call_release(call);
+    }
+}
+
+napi_value mote_node_run(napi_env env, napi_callback_info info, mote_op op)
+{
+    mote_call call;
+    void *realm;
+    call.count = MOTE_MAX_ARGUMENTS;
+    if (napi_get_cb_info(env, info, &call.count, call.arguments, NULL, &realm) != napi_ok)
+        return NULL;
+    if (call.count > MOTE_MAX_ARGUMENTS)
+        call.count = MOTE_MAX_ARGUMENTS;
+    call.env = env;
+    call.realm = realm;
+    call.result = NULL;
+    call.items = NULL;
+    call.frame = (mote_frame){0};
+    run(&call, op);
+    free(call.items);
+    return call.result;
+}
+
+static MOTE_NORETURN void leave(mote_call *call, int why)
+{
+    mote_call_release(call);
+    call->result = NULL;
+    JUMP(call->exit, why);
+}
+
+/* Passes on the exception that a failed Node-API call left, or raises one if it left none. */
+static void check(mote_call *call, napi_status status)
+{
+    if (status != napi_ok)
+        mote_engine_throw(call, MOTE_PLAIN_ERROR, "a Node-API call failed");
+}
+
+static napi_value kept(mote_call *call, napi_ref reference)
+{
+    napi_value value;
+    check(call, napi_get_reference_value(call->env, reference, &value));
+    return value;
+}
+
+static napi_value number(mote_call *call, size_t size)
+{
+    napi_value value;
+    check(call, napi_create_int64(call->env, (int64_t)size, &value));
+    return value;
+}
+
+mote_value mote_engine_argument(mote_call *call, int index)
+{
+    napi_valuetype type = napi_undefined;
+    if ((size_t)index < call->count)
+        napi_typeof(call->env, call->arguments[index], &type);
+    return type == napi_undefined ? NULL : call->arguments[index];
+}
+
+uint64_t mote_engine_index(mote_call *call, mote_value value)
+{
+    double number;
+    bool is_index = napi_get_value_double(call->env, value, &number) == napi_ok && number >= 0 &&
+                    number <= 9007199254740992.0 && number == (double)(int64_t)number;
+    return is_index ? (uint64_t)number : MOTE_NOT_AN_INDEX;
+}
+
+/* Node-API shows a view that lost its memory as an empty one. Only JavaScript can tell the two apart. */
+static bool is_attached(mote_call *call, mote_value value)
+{
+    napi_value receiver, ignored;
+    check(call, napi_get_undefined(call->env, &receiver));
+    if (napi_call_function(call->env, receiver, kept(call, call->realm->assert_attached), 1, &value, NULL) ==
+        napi_ok)
+        return true;
+    check(call, napi_get_and_clear_last_exception(call->env, &ignored));
+    return false;
+}
+
+mote_type mote_engine_inspect(mote_call *call, mote_value value, mote_view *view)
+{
+    static uint8_t nothing;
+    napi_env env = call->env;
+    napi_typedarray_type element;
+    napi_valuetype type;
+    bool is_list;
+    void *data;
+
+    view->is_uint8_array = false;
+    if (napi_get_typedarray_info(env, value, &element, &view->length, &data, NULL, NULL) == napi_ok) {
+        if (element != napi_uint8_array && element != napi_int8_array && element != napi_uint8_clamped_array)
+            return MOTE_IS_OTHER;
+        view->is_uint8_array = element == napi_uint8_array;
+    } else if (mote_realm_find(env, call->realm, value)) {
+        return MOTE_IS_SECRET;
+    } else if (napi_is_array(env, value, &is_list) == napi_ok && is_list) {
+        return MOTE_IS_LIST;
+    } else if (napi_get_arraybuffer_info(env, value, &data, &view->length) != napi_ok &&
+               napi_get_dataview_info(env, value, &view->length, &data, NULL, NULL) != napi_ok) {
+        return napi_typeof(env, value, &type) == napi_ok && type == napi_string ? MOTE_IS_TEXT
+                                                                                : MOTE_IS_OTHER;
+    }
+    if (view->length == 0 && !is_attached(call, value))
+        return MOTE_IS_DETACHED;
+    /* An empty array may have no address, and memcpy may not be given NULL even for no bytes. */
+    view->data = view->length ? data : &nothing;
+    view->kind = MOTE_PLAIN;
+    view->is_secret = false;
+    view->is_writable = true;
+    return MOTE_IS_BYTES;
+}
+
+bool mote_engine_get_secret(mote_call *call, mote_value value, mote_secret **secret)
+{
+    mote_place *place = mote_realm_find(call->env, call->realm, value);
+    if (place)
+        *secret = place->secret;
+    return place != NULL;
+}
+
+void mote_engine_set_secret(mote_call *call, mote_value value, mote_secret *secret)
+{
+    mote_realm_find(call->env, call->realm, value)->secret = secret;
+}
+
+/* V8 collects young objects often enough by itself, and never moves a buffer. */
+void *mote_engine_allocate(mote_call *call, size_t size, bool may_collect)
+{
+    (void)call;
+    (void)may_collect;
+    return calloc(1, size);
+}
+
+/*
+ * Reading an item can run a getter, which can detach or close whatever the operation has read so far. So all
+ * items are read once, and the operation starts again.
+ */
+size_t mote_engine_list_length(mote_call *call, mote_value list, size_t most)
+{
+    uint32_t length;
+    if (call->items)
+        return call->item_count;
+    check(call, napi_get_array_length(call->env, list, &length));
+    if (length == 0 || length > most)
+        return length;
+    call->items = malloc(length * sizeof *call->items);
+    if (!call->items)
+        mote_engine_throw(call, MOTE_RANGE_ERROR, "out of memory");
+    call->item_count = length;
+    for (uint32_t i = 0; i < length; i++)
+        check(call, napi_get_element(call->env, list, i, &call->items[i]));
+    leave(call, RUN_AGAIN);
+}
+
+mote_value mote_engine_list_item(mote_call *call, mote_value list, size_t index)
+{
+    (void)list;
+    return call->items[index];
+}
+
+mote_span mote_engine_text(mote_call *call, mote_value text)
+{
+    size_t length;
+    check(call, napi_get_value_string_utf8(call->env, text, NULL, 0, &length));
+    char *copy = mote_scratch(call, length + 1);
+    check(call, napi_get_value_string_utf8(call->env, text, copy, length + 1, NULL));
+    return (mote_span){(const uint8_t *)copy, length};
+}
+
+void mote_engine_transform(mote_call *call, mote_value cipher, int step)
+{
+    /* A long message makes many calls, whose handles must not pile up. */
+    napi_handle_scope scope;
+    napi_value method, argument;
+    check(call, napi_open_handle_scope(call->env, &scope));
+    napi_status status = napi_get_named_property(call->env, cipher, "transform", &method);
+    if (status == napi_ok)
+        status = napi_create_int32(call->env, step, &argument);
+    if (status == napi_ok)
+        status = napi_call_function(call->env, cipher, method, 1, &argument, NULL);
+    napi_close_handle_scope(call->env, scope);
+    check(call, status);
+}
+
+mote_value mote_engine_return(mote_call *call, mote_value value)
+{
+    return call->result = value;
+}
+
+static mote_value return_array(mote_call *call, size_t count, const napi_value *arguments)
+{
+    check(call, napi_new_instance(call->env, kept(call, call->realm->uint8_array), count, arguments,
+                                  &call->result));
+    return call->result;
+}
+
+mote_value mote_engine_return_bytes(mote_call *call, size_t length)
+{
+    napi_value argument = number(call, length);
+    return return_array(call, 1, &argument);
+}
+
+mote_value mote_engine_return_start_of(mote_call *call, mote_value array, size_t length)
+{
+    napi_value arguments[3];
+    size_t offset;
+    check(call, napi_get_typedarray_info(call->env, array, NULL, NULL, NULL, &arguments[0], &offset));
+    arguments[1] = number(call, offset);
+    arguments[2] = number(call, length);
+    return return_array(call, 3, arguments);
+}
+
+void mote_engine_return_boolean(mote_call *call, bool value)
+{
+    check(call, napi_get_boolean(call->env, value, &call->result));
+}
+
+void mote_engine_return_size(mote_call *call, size_t value)
+{
+    call->result = number(call, value);
+}
+
+void mote_engine_return_text(mote_call *call, const char *ascii, size_t length)
+{
+    check(call, napi_create_string_latin1(call->env, ascii, length, &call->result));
+}
+
+/* While an exception is pending these throw nothing, so the first one stands. */
+void mote_engine_throw(mote_call *call, mote_error error, const char *message)
+{
+    if (error == MOTE_TYPE_ERROR)
+        napi_throw_type_error(call->env, NULL, message);
+    else if (error == MOTE_RANGE_ERROR)
+        napi_throw_range_error(call->env, NULL, message);
+    else
+        napi_throw_error(call->env, NULL, message);
+    leave(call, THROWN);
+}
+
+void mote_engine_throw_closed(mote_call *call, mote_value secret, const char *message)
+{
+    (void)secret;
+    napi_value text, error;
+    check(call, napi_create_string_utf8(call->env, message, NAPI_AUTO_LENGTH, &text));
+    check(call, napi_new_instance(call->env, kept(call, call->realm->state_error), 1, &text, &error));
+    napi_throw(call->env, error);
+    leave(call, THROWN);
+}

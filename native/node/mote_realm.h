@@ -1,0 +1,36 @@
+/* What the addon keeps for each Node thread: a few JavaScript values, and the table of live Secrets. */
+#ifndef MOTE_REALM_H
+#define MOTE_REALM_H
+
+#include "mote_engine.h"
+
+/*
+ * A Secret is an external whose value is a place in the table, not an address. So another addon's external
+ * cannot be mistaken for memory, and the check costs a comparison where a type tag would cost more than a
+ * CMAC.
+ */
+typedef struct {
+    mote_secret *secret;
+    /* MOTE_IN_USE, or the next free place. */
+    size_t next_free;
+} mote_place;
+
+#define MOTE_IN_USE SIZE_MAX
+
+struct mote_realm {
+    napi_ref uint8_array, state_error, assert_attached;
+    mote_place *places;
+    size_t capacity, first_free;
+    /* The live externals, and one for the thread itself: they are finalized in no promised order. */
+    size_t users;
+};
+
+mote_realm *mote_realm_create(napi_env);
+
+/* A new Secret that holds nothing, or NULL if memory ran out. */
+napi_value mote_realm_new_secret(napi_env, mote_realm *);
+
+/* The value's place, or NULL if it is no Secret. */
+mote_place *mote_realm_find(napi_env, mote_realm *, napi_value);
+
+#endif

@@ -1,0 +1,125 @@
+// Names follow Bellare, Rogaway and Wagner, "The EAX Mode of Operation" (2004), figure 4:
+//
+//   N = OMAC^0(nonce)   H = OMAC^1(header)   ciphertext = CTR^N(message)   C = OMAC^2(ciphertext)
+//   tag = the first bytes of N xor C xor H
+//
+// where OMAC^t(M) is the CMAC of a block that holds t, followed by M.
+import { acquire } from "../cipher/handle.js";
+import { checkTagLength } from "../core/check.js";
+import { NOTHING, SIGN } from "../core/constants.js";
+import type { Bytes, Key, TagOptions } from "../core/types.js";
+import { generateSubkeys, PADDING } from "../mac/cmac-subkeys.js";
+import { tagMatches, writeTag } from "../native/aead.js";
+import { absorbChain, cbcMac, startChain } from "../native/chain.js";
+import { blockSizeOf, release, type Cipher } from "../native/cipher.js";
+import { ctr } from "../native/ctr.js";
+import { destroy, Secret } from "../native/secret.js";
+import { AeadBase, UNLIMITED, type Construction } from "./aead.js";
+import type { StreamSteps } from "./stream.js";
+
+const LIMITS = Object.freeze({
+  minNonceLength: 0,
+  maxNonceLength: UNLIMITED,
+  maxPlaintextLength: UNLIMITED,
+  maxAadLength: UNLIMITED,
+});
+
+class EaxConstruction implements Construction {
+  readonly cipher: Cipher;
+  readonly subkeys: Secret;
+  readonly n: number;
+  readonly N: Secret;
+  readonly H: Secret;
+  readonly C: Secret;
+  readonly tagLength: number;
+  readonly limits = LIMITS;
+
+  constructor(key: Key, options: TagOptions | undefined) {
+    this.cipher = acquire(key);
+    this.n = blockSizeOf(this.cipher);
+    this.tagLength = checkTagLength(options, this.n);
+    this.subkeys = generateSubkeys(this.cipher);
+    this.N = new Secret(this.n);
+    this.H = new Secret(this.n);
+    this.C = new Secret(this.n);
+  }
+
+  encrypt(
+    nonce: Bytes,
+    plaintext: Bytes,
+    aad: Bytes | undefined,
+    out: Uint8Array | undefined,
+    room: number,
+    tag?: Uint8Array,
+  ): Uint8Array {
+    const { cipher, subkeys, n, N, H, C } = this;
+    cbcMac(cipher, 0, nonce, 0, PADDING, subkeys, n, SIGN, N);
+    cbcMac(cipher, 1, aad ?? NOTHING, 0, PADDING, subkeys, n, SIGN, H);
+    const sealed = ctr(cipher, N, n, 0, plaintext, 0, out, room);
+    cbcMac(cipher, 2, sealed, room, PADDING, subkeys, n, SIGN, C);
+    writeTag(tag ?? sealed, this.tagLength, N, C, H);
+    return sealed;
+  }
+
+  decrypt(
+    nonce: Bytes,
+    sealed: Bytes,
+    aad: Bytes | undefined,
+    out: Uint8Array | undefined,
+    room: number,
+    tag: Bytes,
+  ): Uint8Array | undefined {
+    const { cipher, subkeys, n, N, H, C } = this;
+    cbcMac(cipher, 0, nonce, 0, PADDING, subkeys, n, SIGN, N);
+    cbcMac(cipher, 1, aad ?? NOTHING, 0, PADDING, subkeys, n, SIGN, H);
+    cbcMac(cipher, 2, sealed, room, PADDING, subkeys, n, SIGN, C);
+    if (!tagMatches(tag, this.tagLength, N, C, H)) return undefined;
+    return ctr(cipher, N, n, 0, sealed, room, out, 0);
+  }
+
+  steps(): StreamSteps {
+    const { cipher, subkeys, n } = this;
+    const secrets = [new Secret(), new Secret(), new Secret(), new Secret(), new Secret()] as const;
+    const [N, H, C, header, ciphertext] = secrets;
+    return {
+      start(nonce) {
+        cbcMac(cipher, 0, nonce, 0, PADDING, subkeys, n, SIGN, N);
+        startChain(cipher, header, 1);
+        startChain(cipher, ciphertext, 2);
+      },
+      header(part) {
+        absorbChain(cipher, header, part);
+      },
+      encrypt(part, out, position) {
+        absorbChain(cipher, ciphertext, ctr(cipher, N, n, position, part, 0, out, 0));
+      },
+      decrypt(part, out, position) {
+        absorbChain(cipher, ciphertext, part);
+        ctr(cipher, N, n, position, part, 0, out, 0);
+      },
+      finish() {
+        cbcMac(cipher, header, NOTHING, 0, PADDING, subkeys, n, SIGN, H);
+        cbcMac(cipher, ciphertext, NOTHING, 0, PADDING, subkeys, n, SIGN, C);
+        return [N, C, H];
+      },
+      wipe() {
+        for (const secret of secrets) destroy(secret);
+      },
+    };
+  }
+
+  close(): void {
+    release(this.cipher);
+    for (const secret of [this.subkeys, this.N, this.H, this.C]) destroy(secret);
+  }
+}
+
+/**
+ * EAX, over AES or your own cipher. The nonce may have any length, and a stream takes header bytes at any time,
+ * even after the data. A forged message is refused before any of it is decrypted.
+ */
+export class Eax extends AeadBase {
+  constructor(key: Key, options?: TagOptions) {
+    super(new EaxConstruction(key, options));
+  }
+}

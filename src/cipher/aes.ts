@@ -1,0 +1,42 @@
+import { DECRYPT, ENCRYPT } from "../core/constants.js";
+import type { BlockCipher, Bytes } from "../core/types.js";
+import { providerOf } from "../native/aes.js";
+import { expandKey, transformBlock } from "../native/cipher.js";
+import { destroy, Secret } from "../native/secret.js";
+import { HANDLE } from "./handle.js";
+
+/** AES (FIPS 197) with a key of 16, 24 or 32 bytes. Give it to a MAC, AEAD or mode: alone it protects nothing. */
+export class Aes implements BlockCipher {
+  readonly #key: Secret;
+
+  constructor(key: Bytes) {
+    this.#key = expandKey(new Secret(), key, 1);
+  }
+
+  get blockSize(): number {
+    return 16;
+  }
+
+  /** The back end that runs this key: `"aes-ni"` or `"portable"`. */
+  get provider(): string {
+    return providerOf(this.#key);
+  }
+
+  /** @internal */
+  get [HANDLE](): Secret {
+    return this.#key;
+  }
+
+  encryptBlock(block: Bytes, out?: Uint8Array): Uint8Array {
+    return transformBlock(this.#key, ENCRYPT, block, out);
+  }
+
+  decryptBlock(block: Bytes, out?: Uint8Array): Uint8Array {
+    return transformBlock(this.#key, DECRYPT, block, out);
+  }
+
+  /** Wipes the key, also for the objects that borrowed it. */
+  close(): void {
+    destroy(this.#key);
+  }
+}

@@ -1,0 +1,25 @@
+// Checks of what is given once, when an object is made. Per-message arguments are checked in C.
+import type { TagOptions } from "./types.js";
+
+export function checkInteger(value: unknown, name: string, least: number, most: number): number {
+  if (Number.isInteger(value) && (value as number) >= least && (value as number) <= most)
+    return value as number;
+  const Problem = typeof value === "number" ? RangeError : TypeError;
+  throw new Problem(`${name} must be an integer from ${least} to ${most}`);
+}
+
+/** Catches `new Cmac(key, 8)`, which would otherwise mean the defaults. */
+export function checkOptions<Options extends object>(options: Options | undefined): Partial<Options> {
+  if (options === undefined) return {};
+  if (typeof options !== "object" || (options as unknown) === null)
+    throw new TypeError("options must be an object");
+  return options;
+}
+
+/** The tag length, for a standard that allows any from 1 to `full`. */
+export function checkTagLength(options: TagOptions | undefined, full: number): number {
+  const { tagLength = full, allowShortTag } = checkOptions(options);
+  if (checkInteger(tagLength, "tagLength", 1, full) < 4 && allowShortTag !== true)
+    throw new RangeError("a tagLength under 4 needs allowShortTag: true");
+  return tagLength;
+}

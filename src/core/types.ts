@@ -1,0 +1,109 @@
+// The interfaces that the algorithms share. Nothing here exists at run time.
+
+/** Input: a `Uint8Array` at any offset, an `ArrayBuffer`, a `DataView` or a Moddable `Resource`. */
+export type Bytes = Uint8Array | ArrayBuffer | DataView | HostBuffer;
+
+/** A Moddable `Resource` or other host buffer. */
+interface HostBuffer {
+  readonly byteLength: number;
+  readonly length?: never;
+}
+
+/** Bytes, or a list of at most 2^20 parts that stands for their concatenation. */
+export type Message = Bytes | readonly Bytes[];
+
+/** A keyed block cipher. Bring your own with blocks of 8, 16, 32, 64 or 128 bytes; `block` may be `out`. */
+export interface BlockCipher {
+  readonly blockSize: number;
+  encryptBlock(block: Uint8Array, out: Uint8Array): unknown;
+  decryptBlock?(block: Uint8Array, out: Uint8Array): unknown;
+}
+
+/** An AES key, which is copied, or a cipher, which is borrowed: closing the borrower leaves it open. */
+export type Key = Bytes | BlockCipher;
+
+/** Keys a cipher, for a construction that derives keys of its own. `key` is wiped when it returns: copy it. */
+export type CipherFactory = (key: Uint8Array) => BlockCipher;
+
+export interface TagOptions {
+  /** In bytes. The default is the full tag. */
+  readonly tagLength?: number | undefined;
+  /** Permits a tag of 1 to 3 bytes, which can be guessed. */
+  readonly allowShortTag?: boolean | undefined;
+}
+
+export interface Mac {
+  readonly tagLength: number;
+  sign(message: Message, out?: Uint8Array): Uint8Array;
+  /** In constant time. A tag of any other length than `tagLength` is false. */
+  verify(message: Message, tag: Bytes): boolean;
+  /** The stream is independent of this object's other calls, but ends with its `close()`. */
+  start(): MacStream;
+  /** Wipes the key. */
+  close(): void;
+}
+
+/** A MAC that takes a nonce. Two messages signed under one key and nonce allow forgery. */
+export interface NonceMac {
+  readonly tagLength: number;
+  sign(nonce: Bytes, message: Message, out?: Uint8Array): Uint8Array;
+  /** In constant time. A tag or nonce of a length that is not allowed is false. */
+  verify(nonce: Bytes, message: Message, tag: Bytes): boolean;
+  start(nonce: Bytes): NonceMacStream;
+  close(): void;
+}
+
+interface TagStream {
+  update(part: Bytes): this;
+  /** Ends the message, as `verify` does. Only `reset` and `close` may follow. */
+  finish(out?: Uint8Array): Uint8Array;
+  verify(tag: Bytes): boolean;
+  close(): void;
+}
+
+export interface MacStream extends TagStream {
+  reset(): this;
+  clone(): MacStream;
+}
+
+export interface NonceMacStream extends TagStream {
+  reset(nonce: Bytes): this;
+}
+
+/** Authenticated encryption. Never seal twice under one key and nonce. */
+export interface Aead {
+  readonly tagLength: number;
+  /** Returns the ciphertext, then the tag. `aad` is authenticated but not encrypted. */
+  seal(nonce: Bytes, plaintext: Bytes, aad?: Bytes, out?: Uint8Array): Uint8Array;
+  /** Returns the plaintext, or throws an `AuthenticationError` and leaves none in `out`. */
+  open(nonce: Bytes, sealed: Bytes, aad?: Bytes, out?: Uint8Array): Uint8Array;
+  /** `out` receives the ciphertext. */
+  sealDetached(nonce: Bytes, plaintext: Bytes, aad?: Bytes, out?: Uint8Array): Detached;
+  openDetached(nonce: Bytes, ciphertext: Bytes, tag: Bytes, aad?: Bytes, out?: Uint8Array): Uint8Array;
+  close(): void;
+}
+
+export interface Detached {
+  ciphertext: Uint8Array;
+  tag: Uint8Array;
+}
+
+interface AeadStream {
+  /** Adds to the header. */
+  aad(part: Bytes): this;
+  update(part: Bytes, out?: Uint8Array): Uint8Array;
+  reset(nonce: Bytes): this;
+  close(): void;
+}
+
+/** What `update` and `finish` return, joined, is what `seal` would. */
+export interface Sealer extends AeadStream {
+  /** Returns any ciphertext that was held back, then the tag. */
+  finish(out?: Uint8Array): Uint8Array;
+}
+
+/** What `update` returns may be forged. Act on none of it until `finish` has returned. */
+export interface UnverifiedOpener extends AeadStream {
+  /** Returns any plaintext that was held back, or throws an `AuthenticationError`. */
+  finish(tag: Bytes, out?: Uint8Array): Uint8Array;
+}

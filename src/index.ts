@@ -1,0 +1,11 @@
+// Every algorithm in one import. Firmware that must be small imports its modules one by one instead.
+export { Eax } from "./aead/eax.js";
+export { Aes } from "./cipher/aes.js";
+export { equal, fromHex, toHex, wipe, xor } from "./core/bytes.js";
+export { AuthenticationError, StateError } from "./core/errors.js";
+export { randomBytes } from "./core/random.js";
+export type * from "./core/types.js";
+export { Cmac, cmacPrf128 } from "./mac/cmac.js";
+export { poly1305, Poly1305Aes } from "./mac/poly1305.js";
+export { Umac } from "./mac/umac.js";
+export { KeyWrap, KeyWrapPadded } from "./wrap/kw.js";

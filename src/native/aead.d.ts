@@ -1,0 +1,37 @@
+import type { Out, Secret, Source } from "./secret.js";
+
+export function setLimits(
+  limits: Secret,
+  shortestNonce: number,
+  longestNonce: number,
+  longestData: number,
+  longestAad: number,
+): Secret;
+
+/** 0 if all lengths are within the limits; otherwise 1 for the nonce, 2 for the data and 3 for the header. */
+export type Fault = 0 | 1 | 2 | 3;
+
+/** These throw if an argument has the wrong type. `sealed` ends with `tagLength` bytes that are not data. */
+export function checkSeal(
+  limits: Secret,
+  nonce: Source,
+  plaintext: Source,
+  aad: Source | undefined,
+  out: Out,
+): Fault;
+export function checkOpen(
+  limits: Secret,
+  nonce: Source,
+  sealed: Source,
+  aad: Source | undefined,
+  out: Out,
+  tagLength: number,
+): Fault;
+
+/** A tag is the start of the XOR of `terms`, and its place is the end of `buffer`. */
+export function writeTag(
+  buffer: Uint8Array | Secret,
+  tagLength: number,
+  ...terms: [Secret, ...Secret[]]
+): void;
+export function tagMatches(buffer: Source, tagLength: number, ...terms: [Secret, ...Secret[]]): boolean;

@@ -1,0 +1,32 @@
+import type { Cipher } from "./cipher.js";
+import type { Secret, Source, TagOperation } from "./secret.js";
+
+/** Starts a CBC chain: empty, or with a first block that holds a small integer, big-endian. */
+export function startChain(cipher: Cipher, chain: Secret, firstBlock?: number): Secret;
+export function absorbChain(cipher: Cipher, chain: Secret, part: Source): void;
+
+/**
+ * The last block of a CBC chain over `message`, but for its last `omitted` bytes. `start` is a chain, which is left
+ * as it was, or the `firstBlock` of a new one. `masks` holds two blocks: a complete last block is XORed with the
+ * first; any other is padded with `marker` and zeros, and XORed with the second.
+ */
+export const cbcMac: TagOperation<
+  [
+    cipher: Cipher,
+    start: Secret | number | undefined,
+    message: Source | readonly Source[],
+    omitted: number,
+    marker: number,
+    masks: Secret,
+  ]
+>;
+
+/** Shifts a block left by one bit, and XORs `polynomial` into its end if a bit fell off. */
+export function doubleBlock(
+  target: Secret,
+  at: number,
+  source: Secret,
+  from: number,
+  blockSize: number,
+  polynomial: number,
+): void;

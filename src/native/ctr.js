@@ -1,0 +1,1 @@
+export function ctr(cipher, first, width, position, data, omitted, out, room) @ "mote_op_ctr";

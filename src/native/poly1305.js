@@ -1,0 +1,4 @@
+export function poly1305(oneTimeKey, message, tagLength, action, target) @ "mote_op_poly1305";
+export function startPoly1305(state, oneTimeKey) @ "mote_op_startPoly1305";
+export function absorbPoly1305(state, part) @ "mote_op_absorbPoly1305";
+export function finishPoly1305(state, tagLength, action, target) @ "mote_op_finishPoly1305";

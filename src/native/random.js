@@ -1,0 +1,1 @@
+export function fillRandom(length, out) @ "mote_op_fillRandom";
