@@ -1,0 +1,211 @@
+import { existsSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { afterAll, describe, expect, test } from "vitest";
+import { HANDLERS } from "../hosttest/vectors/handlers.js";
+import { run } from "./support/run.js";
+
+// The files of MOTECRYPT_VECTORS that are left out. Any other file without a handler fails.
+const NOT_YET_IMPLEMENTED = [
+  "aes-cbc",
+  "aes-ccm",
+  "aes-cfb128",
+  "aes-cfb8",
+  "aes-ctr",
+  "aes-gcm",
+  "aes-ocb-iterated",
+  "aes-ocb",
+  "aes-ofb",
+  "aes-siv",
+  "aes-xts",
+  "blake2b",
+  "blake2s",
+  "cbc-mac",
+  "chacha20-poly1305",
+  "dmac",
+  "hkdf-sha256",
+  "hmac-md5",
+  "hmac-sha1",
+  "hmac-sha256",
+  "hmac-sha384",
+  "hmac-sha512",
+  "kbkdf-ctr-cmac",
+  "lorawan-data",
+  "lorawan-join",
+  "lorawan-keys",
+  "md5mac",
+  "pbkdf2-sha1",
+  "wpa2-bip-cmac-128",
+  "wpa2-ccmp",
+  "wpa2-eapol-mic",
+  "wpa2-gtk-unwrap",
+  "wpa2-pmk",
+  "wpa2-prf",
+  "wpa2-ptk",
+  "xchacha20-poly1305",
+  "xmacc-md5",
+];
+
+const RUNNER = fileURLToPath(new URL("../hosttest/vectors.js", import.meta.url));
+const VECTORS = fileURLToPath(new URL("../vectors", import.meta.url));
+// The first run on a host builds it.
+const SLOW = { timeout: 300_000 };
+
+const filesIn = (folder) =>
+  readdirSync(folder)
+    .filter((name) => name.toLowerCase().endsWith(".json"))
+    .map((name) => resolve(folder, name));
+const parse = (path) => JSON.parse(new TextDecoder().decode(readFileSync(path)));
+
+/** Only Linux says whether the processor has AES instructions. Elsewhere, either back end may be chosen. */
+function defaultProvider() {
+  if (process.arch !== "x64" || !existsSync("/proc/cpuinfo")) return /^\S+$/;
+  return /^flags\b.* aes\b/m.test(readFileSync("/proc/cpuinfo", "utf8")) ? /^aes-ni$/ : /^portable$/;
+}
+
+function testOnEveryHost(files) {
+  const hosts = [
+    ["xs", "default"],
+    ["xs", "portable"],
+    ["node", "default"],
+    ["node", "portable"],
+    ["sdk", "default"],
+  ];
+  test.for(hosts)("every case passes on %s with the %s AES", SLOW, async ([on, backEnd], { skip }) => {
+    skip(on === "sdk" && !process.env.MODDABLE, "MODDABLE is not set");
+    const portable = backEnd === "portable";
+    const { code, stdout, stderr } = await run(RUNNER, { on, portable, resources: files });
+    expect(code, stdout + stderr).toBe(0);
+
+    const lines = stdout.split("\n");
+    let total = 0;
+    for (const file of files) {
+      const count = parse(file).cases.length;
+      expect(lines).toContain(`${basename(file)}: ${count} of ${count}`);
+      total += count;
+    }
+    expect(lines).toContain(`${total} passed, 0 failed`);
+    expect(/^AES provider: (.*)$/m.exec(stdout)?.[1]).toMatch(portable ? /^portable$/ : defaultProvider());
+  });
+}
+
+describe("vectors/", () => {
+  testOnEveryHost(filesIn(VECTORS));
+
+  test("has a file for every handler", () => {
+    const algorithms = filesIn(VECTORS).map((file) => parse(file).algorithm);
+    expect(algorithms.sort()).toEqual(Object.keys(HANDLERS).sort());
+  });
+});
+
+describe("MOTECRYPT_VECTORS", () => {
+  test("leaves out no algorithm that has a handler", () => {
+    expect(NOT_YET_IMPLEMENTED.filter((name) => name in HANDLERS)).toEqual([]);
+  });
+
+  const folder = process.env.MOTECRYPT_VECTORS;
+  if (!folder) {
+    test("further cases", ({ skip }) => skip("MOTECRYPT_VECTORS is not set"));
+    return;
+  }
+  const isAwaited = (file) => NOT_YET_IMPLEMENTED.includes(basename(file, ".json"));
+  testOnEveryHost(filesIn(folder).filter((file) => !isAwaited(file)));
+
+  const awaited = filesIn(folder)
+    .filter(isAwaited)
+    .map((file) => basename(file));
+  for (const name of awaited) test.todo(`${name}: not yet implemented`);
+  // The default reporter only counts to-do tests.
+  if (awaited.length > 0) console.log(`Not yet implemented, so not run: ${awaited.join(", ")}`);
+});
+
+describe.each(["xs", "node"])("the runner on %s", (on) => {
+  const scratch = mkdtempSync(join(tmpdir(), "motecrypt-vectors-"));
+  afterAll(() => rmSync(scratch, { recursive: true }));
+
+  async function runFiles(texts) {
+    const folder = mkdtempSync(join(scratch, "run-"));
+    for (const [name, text] of Object.entries(texts)) writeFileSync(join(folder, name), text);
+    return run(RUNNER, { on, resources: [folder] });
+  }
+
+  const cmac = parse(join(VECTORS, "aes-cmac.json"));
+  const [good] = cmac.cases;
+  const fileOf = (...cases) => JSON.stringify({ ...cmac, cases });
+  const flipLastBit = (hex) => hex.slice(0, -1) + (parseInt(hex.at(-1), 16) ^ 1).toString(16);
+
+  test("fails a wrong answer, and a right one marked invalid, in every algorithm", SLOW, async () => {
+    const texts = {};
+    for (const path of filesIn(VECTORS)) {
+      const file = parse(path);
+      const [right] = file.cases;
+      const answer = "tag" in right ? "tag" : "ciphertext";
+      const wrong = { ...right, id: "wrong", [answer]: flipLastBit(right[answer]) };
+      const mislabelled = { ...right, id: "mislabelled", valid: false };
+      // An invalid case of a cipher has no message, and must not fail merely for having one.
+      if ("ciphertext" in right) delete mislabelled.message;
+      texts[basename(path)] = JSON.stringify({ ...file, cases: [wrong, mislabelled, right] });
+    }
+    const { code, stdout } = await runFiles(texts);
+    const names = Object.keys(texts);
+    for (const name of names) {
+      expect(stdout).toContain(`FAIL ${name}: wrong: `);
+      expect(stdout).toContain(`FAIL ${name}: mislabelled: `);
+    }
+    expect(stdout.split("\n")).toContain(`${names.length} passed, ${2 * names.length} failed`);
+    expect(code).not.toBe(0);
+  });
+
+  test("fails whatever it does not handle, and says why", SLOW, async () => {
+    const repeat = (messageRepeat) => fileOf({ ...good, message: undefined, messageRepeat });
+    const faults = [
+      [JSON.stringify({ ...cmac, algorithm: "rot13" }), 'no handler for the algorithm "rot13"'],
+      [JSON.stringify({ ...cmac, algorithm: "toString" }), 'no handler for the algorithm "toString"'],
+      [JSON.stringify({ ...cmac, moreCases: [] }), 'unhandled field "moreCases"'],
+      [JSON.stringify({ cases: [good] }), '"algorithm" is missing'],
+      [fileOf(good).replace('"cases"', '"cases":[],"cases"'), '"cases" appears twice'],
+      [fileOf(), "the file has no cases"],
+      [fileOf({ ...good, nonce: "00" }), 'unhandled field "nonce"'],
+      [fileOf({ ...good, messageRepeat: { hex: "", count: 0 } }), 'unhandled field "message"'],
+      [repeat({ hex: "", count: 0, head: "" }), 'unhandled field "messageRepeat.head"'],
+      [repeat({ hex: "00", count: -1 }), '"messageRepeat.count" is not a count'],
+      [fileOf({ ...good, valid: undefined }), '"valid" is missing'],
+      [fileOf({ ...good, valid: "false" }), '"valid" is not of type boolean'],
+      [fileOf({ ...good, message: "0g" }), '"message" is not hex'],
+      [fileOf({ ...good, key: "00", valid: false }), "RangeError"],
+      [fileOf(good).slice(0, -10), "the file ends too soon"],
+      [fileOf(good).replace('"valid":true', '\n"valid":yes'), "line 1: not JSON"],
+      [`${fileOf(good)}\n${fileOf(good)}`, "line 2: expected the end of the file"],
+      ["\n", "expected {"],
+    ];
+    const { code, stdout } = await runFiles(
+      Object.fromEntries(faults.map(([text], i) => [`f${i}.json`, text])),
+    );
+    const lines = stdout.split("\n");
+    faults.forEach(([, reason], i) => {
+      expect(lines.find((line) => line.startsWith(`FAIL f${i}.json: `))).toContain(reason);
+    });
+    expect(lines).toContain(`0 passed, ${faults.length} failed`);
+    expect(code).not.toBe(0);
+  });
+
+  test("fails if no case ran", SLOW, async () => {
+    const { code, stdout, stderr } = await runFiles({ "notes.txt": "not a vector file" });
+    expect(stdout + stderr).toContain("none ran");
+    expect(code).not.toBe(0);
+  });
+
+  test("reads any layout of JSON", SLOW, async () => {
+    const cases = [good, { ...good, id: 'é€ "}], \\' }];
+    const pretty = JSON.stringify({ ...cmac, cases }, null, "\t");
+    const { code, stdout, stderr } = await runFiles({
+      "pretty.json": pretty,
+      "windows.json": `\ufeff${pretty.replaceAll("\n", "\r\n")}\r\n`,
+      "one-line.json": fileOf(...cases),
+      "cases-first.json": JSON.stringify({ cases, algorithm: cmac.algorithm }),
+    });
+    expect(code, stdout + stderr).toBe(0);
+    expect(stdout.split("\n")).toContain("8 passed, 0 failed");
+  });
+});
