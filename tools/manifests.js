@@ -43,10 +43,11 @@ function needsOf(file) {
 }
 
 function cFilesOf(modules) {
-  const bindings = modules
-    .filter(isDeclarations)
-    .map((module) => inPackage("native", "binding", `mote_${path.basename(module)}_ops.c`));
-  return bindings.length ? closure([...bindings, ...filesIn(inPackage("native", "xs"), ".c")], needsOf) : [];
+  const names = modules.filter(isDeclarations).map((module) => path.basename(module));
+  if (names.length === 0) return [];
+  // The engine's glue holds Secret's constructor, so it needs Secret's binding even where nothing imports it.
+  const bindings = [...names, "secret"].map((name) => inPackage("native", "binding", `mote_${name}_ops.c`));
+  return closure([...bindings, ...filesIn(inPackage("native", "xs"), ".c")], needsOf);
 }
 
 /** Each platform implements mote_platform_NAME.h in its own way, which native/manifest_NAME.json chooses. */

@@ -4,7 +4,8 @@
 #include <nettle/eax.h>
 #include <nettle/nettle-meta.h>
 
-int main(int argc, char **argv) {
+int main(int argc, char **argv)
+{
     require(argc == 5, "encrypt|decrypt KEY NONCE AAD");
     Bytes key = from_hex(argv[2]), nonce = from_hex(argv[3]), aad = from_hex(argv[4]), data = read_input();
     const struct nettle_cipher *aes = key.length == 16   ? &nettle_aes128

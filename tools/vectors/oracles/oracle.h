@@ -13,14 +13,16 @@ typedef struct {
     size_t length;
 } Bytes;
 
-static inline void require(int condition, const char *what) {
+static inline void require(int condition, const char *what)
+{
     if (!condition) {
         fprintf(stderr, "expected %s\n", what);
         exit(EXIT_FAILURE);
     }
 }
 
-static inline Bytes from_hex(const char *hex) {
+static inline Bytes from_hex(const char *hex)
+{
     Bytes bytes = {(uint8_t *)malloc(strlen(hex) / 2 + 1), strlen(hex) / 2};
     require(bytes.data != NULL, "enough memory");
     for (size_t i = 0; i < bytes.length; i++)
@@ -28,7 +30,8 @@ static inline Bytes from_hex(const char *hex) {
     return bytes;
 }
 
-static inline Bytes read_input(void) {
+static inline Bytes read_input(void)
+{
     Bytes bytes = {NULL, 0};
     for (size_t capacity = 4096; !feof(stdin); capacity *= 2) {
         bytes.data = (uint8_t *)realloc(bytes.data, capacity);
@@ -39,7 +42,8 @@ static inline Bytes read_input(void) {
     return bytes;
 }
 
-static inline void print_hex(const uint8_t *data, size_t length) {
+static inline void print_hex(const uint8_t *data, size_t length)
+{
     for (size_t i = 0; i < length; i++)
         printf("%02x", data[i]);
 }

@@ -2,7 +2,8 @@
 #include "oracle.h"
 #include <nettle/poly1305.h>
 
-int main(int argc, char **argv) {
+int main(int argc, char **argv)
+{
     require(argc == 3, "KEY NONCE");
     Bytes key = from_hex(argv[1]), nonce = from_hex(argv[2]), message = read_input();
     require(key.length == POLY1305_AES_KEY_SIZE, "a 32-byte key");

@@ -3,13 +3,15 @@
 #include <cryptopp/cmac.h>
 #include <cryptopp/threefish.h>
 
-template <class Cipher> static void print_tag(Bytes key, Bytes message) {
+template <class Cipher> static void print_tag(Bytes key, Bytes message)
+{
     uint8_t tag[Cipher::BLOCKSIZE];
     CryptoPP::CMAC<Cipher>(key.data, key.length).CalculateDigest(tag, message.data, message.length);
     print_hex(tag, sizeof tag);
 }
 
-int main(int argc, char **argv) {
+int main(int argc, char **argv)
+{
     require(argc == 2, "KEY");
     Bytes key = from_hex(argv[1]), message = read_input();
     if (key.length == 32)

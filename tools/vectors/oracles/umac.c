@@ -11,7 +11,8 @@
         umac##bits##_digest(&context, bits / 8, tag);                \
     } while (0)
 
-int main(int argc, char **argv) {
+int main(int argc, char **argv)
+{
     require(argc == 4, "KEY NONCE TAG_LENGTH");
     Bytes key = from_hex(argv[1]), nonce = from_hex(argv[2]), message = read_input();
     int tag_length = atoi(argv[3]);

@@ -1,0 +1,137 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { expect, onTestFinished, test } from "vitest";
+import { buildBinary, desktopCompiler, ownUnits } from "../dist/node/build/compiler.js";
+import { readDeclarations } from "../dist/node/build/declarations.js";
+import { engineFlags, fetchEngine } from "../dist/node/build/engine.js";
+import { inCache } from "../dist/node/build/files.js";
+import { buildWithSdk, findSdk } from "../dist/node/build/mcconfig.js";
+import { hasSdk } from "./support/run.js";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const readJson = (file) => JSON.parse(fs.readFileSync(path.resolve(root, file), "utf8"));
+const filesIn = (folder) =>
+  fs.readdirSync(path.join(root, folder), { recursive: true }).map((name) => path.join(root, folder, name));
+const manifests = [path.join(root, "manifest.json"), ...filesIn("src"), ...filesIn("native")].filter((file) =>
+  /^manifest.*\.json$/.test(path.basename(file)),
+);
+
+function scratchFolder() {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "motecrypt-test-"));
+  onTestFinished(() => fs.rmSync(folder, { recursive: true }));
+  return folder;
+}
+
+const check = (cwd) =>
+  spawnSync(process.execPath, ["tools/manifests.js", "--check"], { cwd, encoding: "utf8" });
+
+test("the checked-in manifests are up to date", () => {
+  expect(check(root)).toMatchObject({ status: 0, stderr: "" });
+});
+
+test("a changed manifest and a left-over one are both found stale", () => {
+  const copy = scratchFolder();
+  for (const name of ["dist/", "native/", "src/", "tools/", "manifest.json", "package.json"]) {
+    fs.cpSync(path.join(root, name), path.join(copy, name), {
+      recursive: true,
+      filter: (file) => !file.endsWith(".build"),
+    });
+  }
+  fs.symlinkSync(path.join(root, "node_modules"), path.join(copy, "node_modules"));
+  fs.writeFileSync(path.join(copy, "src/mac/manifest_cmac.json"), "{}");
+  fs.writeFileSync(path.join(copy, "src/mac/manifest_gone.json"), "{}");
+  const { status, stderr } = check(copy);
+  expect(stderr).toMatch(/manifest_cmac\.json is stale[^]*manifest_gone\.json is stale/);
+  expect(status).toBe(1);
+});
+
+// mcconfig only warns of a path that matches nothing, and only on the platform that uses it.
+test("every path in a manifest exists, for every platform", () => {
+  const missing = manifests.flatMap((file) => {
+    const manifest = readJson(file);
+    return [manifest, ...Object.values(manifest.platforms ?? {})]
+      .flatMap(({ include = [], modules = {} }) => [include, ...Object.values(modules)].flat())
+      .filter((entry) => !entry.startsWith("$"))
+      .map((entry) => path.resolve(path.dirname(file), entry))
+      .filter((entry) => !["", ".ts", ".js", ".c", ".h"].some((ending) => fs.existsSync(entry + ending)));
+  });
+  expect(manifests.length).toBeGreaterThan(1);
+  expect(missing).toEqual([]);
+});
+
+test("no two C files share a name, since mcconfig would drop one silently", () => {
+  const names = filesIn("native")
+    .filter((file) => file.endsWith(".c"))
+    .map((file) => path.basename(file));
+  expect(names).toEqual([...new Set(names)]);
+});
+
+test("manifest.json preloads every public module but legacy and Node-only ones", () => {
+  const { modules, preload } = readJson("manifest.json");
+  for (const [subpath, file] of Object.entries(readJson("package.json").exports)) {
+    const name = `motecrypt${subpath.slice(1)}`;
+    const expected = file.endsWith(".js") && !/^\.\/dist\/(legacy|node)\//.test(file);
+    expect([name, name in modules, preload.includes(name)]).toEqual([name, expected, expected]);
+  }
+});
+
+test("a fragment holds only what its module needs", () => {
+  const cmac = JSON.stringify(readJson("src/mac/manifest_cmac.json"));
+  expect(cmac).toMatch(/motecrypt\/native\/chain/);
+  expect(cmac).not.toMatch(/umac|poly1305|eax|random/);
+  expect(readJson("src/core/manifest_errors.json").modules).toEqual({ "motecrypt/core/errors": "./errors" });
+});
+
+/** The paths, with no endings, that mcconfig would take from a manifest for Linux. */
+function entriesOf(file) {
+  const manifest = readJson(file);
+  const resolve = (entry) => path.resolve(path.dirname(file), entry);
+  return [manifest, manifest.platforms?.lin ?? {}].flatMap(({ include = [], modules = {} }) => [
+    ...include.map(resolve).flatMap(entriesOf),
+    ...Object.values(modules).flat().map(resolve),
+  ]);
+}
+
+// A desktop build is a shared library, so the SDK itself links it without a word of what is missing.
+test.for(manifests.map((file) => path.relative(root, file)).filter((file) => !file.startsWith("native")))(
+  "%s has all the C that it calls",
+  async (file) => {
+    const entries = [...new Set(entriesOf(path.join(root, file)))];
+    const withEnding = (ending) =>
+      entries.map((entry) => entry + ending).filter((name) => fs.existsSync(name));
+    const declared = withEnding(".js").flatMap((name) => readDeclarations(name).cFunctions);
+    const flags = ["-fPIC", "-I", path.join(root, "native/xs"), ...engineFlags(await fetchEngine())];
+    const units = ownUnits(withEnding(".c"), flags);
+    if (units.length === 0) return expect(declared).toEqual([]);
+
+    const binary = { name: "fragment", description: file, units, linkFlags: ["-r", "-nostdlib"] };
+    const object = await buildBinary(desktopCompiler(), inCache("fragments"), binary);
+    const symbols = (option) =>
+      execFileSync("nm", [option, object], { encoding: "utf8" }).match(/mote_\w+$/gm) ?? [];
+    expect(symbols("-u")).toEqual([]);
+    expect(symbols("-a")).toEqual(expect.arrayContaining(declared));
+  },
+);
+
+test.skipIf(!hasSdk)("manifest.json builds in an ordinary app, with no warnings", async () => {
+  const app = scratchFolder();
+  const manifest = {
+    include: ["$(MODDABLE)/examples/manifest_base.json", path.join(root, "manifest.json")],
+    modules: { "*": "./main" },
+  };
+  fs.writeFileSync(path.join(app, "manifest.json"), JSON.stringify(manifest));
+  fs.writeFileSync(
+    path.join(app, "main.ts"),
+    `import { Cmac } from "motecrypt";\nnew Cmac(new Uint8Array(16)).close();\n`,
+  );
+  const { library, warnings } = await buildWithSdk(
+    findSdk(),
+    path.join(app, "manifest.json"),
+    scratchFolder(),
+  );
+  expect(warnings).toBe("");
+  expect(fs.existsSync(library)).toBe(true);
+});
