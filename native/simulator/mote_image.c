@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-bool mote_image_next(const uint8_t *image, mote_record_kind kind, mote_record *record) {
+bool mote_image_next(const uint8_t *image, mote_record_kind kind, mote_record *record)
+{
     const uint8_t *at = record->data ? record->data + record->size : image;
     while (*at != MOTE_RECORD_END) {
         bool wanted = *at++ == kind;
@@ -18,7 +19,8 @@ bool mote_image_next(const uint8_t *image, mote_record_kind kind, mote_record *r
     return false;
 }
 
-bool mote_image_find(const uint8_t *image, mote_record_kind kind, const char *name, mote_record *record) {
+bool mote_image_find(const uint8_t *image, mote_record_kind kind, const char *name, mote_record *record)
+{
     record->data = NULL;
     while (mote_image_next(image, kind, record))
         if (strcmp(record->name, name) == 0)

@@ -1,13 +1,15 @@
 #include "mote_outcome.h"
 
-void mote_fail(const char *message) {
+void mote_fail(const char *message)
+{
     fflush(stdout);
     fprintf(stderr, "%s\n", message);
     exit(EXIT_FAILURE);
 }
 
 // An error's stack starts with its name and message.
-static void fail_with_exception(txMachine *the) {
+static void fail_with_exception(txMachine *the)
+{
     fxBeginHost(the);
     mxPush(mxException);
     txSlot *exception = the->stack;
@@ -20,13 +22,16 @@ static void fail_with_exception(txMachine *the) {
         mote_fail(fxToString(the, mxIsStringPrimitive(the->stack) ? the->stack : exception));
     }
     mxCatch(the)
-    { mote_fail("uncaught exception, which cannot be converted to a string"); }
+    {
+        mote_fail("uncaught exception, which cannot be converted to a string");
+    }
 }
 
 #if XS_MAJOR_VERSION > 13
 #define describe_abort fxAbortString
 #else
-static const char *describe_abort(int status) {
+static const char *describe_abort(int status)
+{
     switch (status) {
     case XS_NOT_ENOUGH_MEMORY_EXIT:
         return "memory full";
@@ -40,7 +45,8 @@ static const char *describe_abort(int status) {
 }
 #endif
 
-void fxAbort(txMachine *the, int status) {
+void fxAbort(txMachine *the, int status)
+{
     if (status == XS_UNHANDLED_EXCEPTION_EXIT || status == XS_UNHANDLED_REJECTION_EXIT)
         fail_with_exception(the);
     char message[80];
@@ -48,7 +54,8 @@ void fxAbort(txMachine *the, int status) {
     mote_fail(message);
 }
 
-void mote_conclude(txMachine *the, txSlot *promise) {
+void mote_conclude(txMachine *the, txSlot *promise)
+{
     while (mxPendingJobs.value.reference->next)
         fxRunPromiseJobs(the);
     fxCheckUnhandledRejections(the, true);

@@ -24,7 +24,8 @@ static const host_function host_functions[] = {
 #include "mote_host_list.h"
 };
 
-static const host_function *find_host_function(txMachine *the, const char *name) {
+static const host_function *find_host_function(txMachine *the, const char *name)
+{
     for (size_t i = 0; i < sizeof host_functions / sizeof *host_functions; i++)
         if (strcmp(host_functions[i].name, name) == 0)
             return &host_functions[i];
@@ -35,7 +36,8 @@ static const host_function *find_host_function(txMachine *the, const char *name)
 static const uint8_t *hosts_of_loading_module;
 
 // Returns the array that the module's HOST opcodes index.
-static void build_hosts(txMachine *the) {
+static void build_hosts(txMachine *the)
+{
     const uint8_t *at = hosts_of_loading_module;
     txID count, id;
     mxDecodeID(at, count);
@@ -57,7 +59,8 @@ static void build_hosts(txMachine *the) {
 }
 
 // Specifiers were made absolute before they were compiled.
-txID fxFindModule(txMachine *the, txSlot *realm, txID importer, txSlot *specifier) {
+txID fxFindModule(txMachine *the, txSlot *realm, txID importer, txSlot *specifier)
+{
     (void)realm;
     (void)importer;
     mote_record module;
@@ -66,7 +69,8 @@ txID fxFindModule(txMachine *the, txSlot *realm, txID importer, txSlot *specifie
     return fxNewNameX(the, (txString)module.name);
 }
 
-void fxLoadModule(txMachine *the, txSlot *module, txID id) {
+void fxLoadModule(txMachine *the, txSlot *module, txID id)
+{
     mote_record code, hosts;
     if (!mote_image_find(the->context, MOTE_RECORD_MODULE, fxGetKeyName(the, id), &code))
         return;
@@ -79,12 +83,14 @@ void fxLoadModule(txMachine *the, txSlot *module, txID id) {
 }
 
 // mote_conclude looks at the queue itself.
-void fxQueuePromiseJobs(txMachine *the) {
+void fxQueuePromiseJobs(txMachine *the)
+{
     (void)the;
 }
 
 // A new machine gives out IDs in order, so the compiler's IDs hold here with no patch to the bytecode.
-static void add_keys(txMachine *the) {
+static void add_keys(txMachine *the)
+{
     for (mote_record key = {0}; mote_image_next(the->context, MOTE_RECORD_KEY, &key);) {
         const uint8_t *at = key.data;
         txID id;
@@ -94,7 +100,8 @@ static void add_keys(txMachine *the) {
     }
 }
 
-txMachine *mote_create_machine(const uint8_t *image) {
+txMachine *mote_create_machine(const uint8_t *image)
+{
     txCreation creation = mote_target_creation;
     txMachine *the = fxCreateMachine(&creation, "motecrypt", (void *)image, XS_NO_ID);
     if (!the)
@@ -102,7 +109,8 @@ txMachine *mote_create_machine(const uint8_t *image) {
     return the;
 }
 
-void mote_run_image(const uint8_t *image) {
+void mote_run_image(const uint8_t *image)
+{
     mote_record first = {0};
     if (!mote_image_next(image, MOTE_RECORD_MODULE, &first))
         mote_fail("the image has no module");

@@ -5,8 +5,8 @@
 #include "../mote_runner.h"
 #include "xsScript.h"
 
-static void write_record(FILE *image, mote_record_kind kind, const char *name, const void *data,
-                         size_t size) {
+static void write_record(FILE *image, mote_record_kind kind, const char *name, const void *data, size_t size)
+{
     fputc(kind, image);
     fwrite(name, 1, strlen(name) + 1, image);
     for (int shift = 0; shift < 32; shift += 8)
@@ -17,7 +17,8 @@ static void write_record(FILE *image, mote_record_kind kind, const char *name, c
 }
 
 // Only the first error is worth reading: the parser's recovery invents the rest.
-static void report_error(void *console, txString path, txInteger line, txString format, va_list arguments) {
+static void report_error(void *console, txString path, txInteger line, txString format, va_list arguments)
+{
     (void)console;
     fprintf(stderr, "%s:%d: SyntaxError: ", path, (int)line);
     vfprintf(stderr, format, arguments);
@@ -25,7 +26,8 @@ static void report_error(void *console, txString path, txInteger line, txString 
     exit(EXIT_FAILURE);
 }
 
-static txScript *parse(const char *origin, char *source, size_t size) {
+static txScript *parse(const char *origin, char *source, size_t size)
+{
     txStringCStream stream = {.buffer = source, .size = (txSize)size};
     txParser parser;
     txParserJump jump;
@@ -47,7 +49,8 @@ static txScript *parse(const char *origin, char *source, size_t size) {
 }
 
 // Gives the machine's ID for each of the script's own, and records the names that are new to the machine.
-static txID *map_symbols(mote_compiler *compiler, const txScript *script) {
+static txID *map_symbols(mote_compiler *compiler, const txScript *script)
+{
     txByte *at = script->symbolsBuffer;
     txID count;
     mxDecodeID(at, count);
@@ -68,7 +71,8 @@ static txID *map_symbols(mote_compiler *compiler, const txScript *script) {
     return ids;
 }
 
-static txByte *link_id(txByte *at, const txID *ids) {
+static txByte *link_id(txByte *at, const txID *ids)
+{
     txByte *operand = at;
     txID id;
     mxDecodeID(operand, id);
@@ -77,7 +81,8 @@ static txByte *link_id(txByte *at, const txID *ids) {
 }
 
 // As in firmware, function bodies and string literals are used where they lie, not copied to the heap.
-static txU1 archive_form(txU1 opcode) {
+static txU1 archive_form(txU1 opcode)
+{
     if (opcode >= XS_CODE_CODE_1 && opcode <= XS_CODE_CODE_4)
         return opcode + (XS_CODE_CODE_ARCHIVE_1 - XS_CODE_CODE_1);
     if (opcode >= XS_CODE_STRING_1 && opcode <= XS_CODE_STRING_4)
@@ -86,7 +91,8 @@ static txU1 archive_form(txU1 opcode) {
 }
 
 // gxCodeSizes gives an instruction's size; or 0 if an ID follows; or -n if an n-byte length and data do.
-static void link_code(txScript *script, const txID *ids) {
+static void link_code(txScript *script, const txID *ids)
+{
     for (txByte *at = script->codeBuffer; at < script->codeBuffer + script->codeSize;) {
         txU1 opcode = (txU1)*at;
         int size = gxCodeSizes[opcode];
@@ -105,20 +111,23 @@ static void link_code(txScript *script, const txID *ids) {
 }
 
 // A count, then for each function its number of parameters, the ID of its name, and its name in C.
-static void link_hosts(txScript *script, const txID *ids) {
+static void link_hosts(txScript *script, const txID *ids)
+{
     for (txByte *at = script->hostsBuffer + sizeof(txID); at < script->hostsBuffer + script->hostsSize;) {
         at = link_id(at + 1, ids);
         at += strlen((char *)at) + 1;
     }
 }
 
-void mote_compiler_begin(mote_compiler *compiler, FILE *image) {
+void mote_compiler_begin(mote_compiler *compiler, FILE *image)
+{
     compiler->machine = mote_create_machine(NULL);
     compiler->image = image;
 }
 
 void mote_compiler_add_module(mote_compiler *compiler, const char *name, const char *origin, char *source,
-                              size_t size) {
+                              size_t size)
+{
     txScript *script = parse(origin, source, size);
     txID *ids = map_symbols(compiler, script);
     link_code(script, ids);
@@ -131,11 +140,13 @@ void mote_compiler_add_module(mote_compiler *compiler, const char *name, const c
     fxDeleteScript(script);
 }
 
-void mote_compiler_add_resource(mote_compiler *compiler, const char *name, const void *data, size_t size) {
+void mote_compiler_add_resource(mote_compiler *compiler, const char *name, const void *data, size_t size)
+{
     write_record(compiler->image, MOTE_RECORD_RESOURCE, name, data, size);
 }
 
-void mote_compiler_end(mote_compiler *compiler) {
+void mote_compiler_end(mote_compiler *compiler)
+{
     fputc(MOTE_RECORD_END, compiler->image);
     fxDeleteMachine(compiler->machine);
 }

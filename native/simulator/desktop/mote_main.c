@@ -4,13 +4,15 @@
 #include "../mote_runner.h"
 #include "mote_compiler.h"
 
-__attribute__((noreturn)) static void fail_on(const char *path) {
+__attribute__((noreturn)) static void fail_on(const char *path)
+{
     perror(path);
     exit(EXIT_FAILURE);
 }
 
 // The engine's lexer wants a zero byte after the text.
-static char *read_file(const char *path, size_t *size) {
+static char *read_file(const char *path, size_t *size)
+{
     FILE *file = fopen(path, "rb");
     long end;
     if (!file || fseek(file, 0, SEEK_END) != 0 || (end = ftell(file)) < 0)
@@ -24,7 +26,8 @@ static char *read_file(const char *path, size_t *size) {
     return bytes;
 }
 
-static void compile(const char *path, int count, char **words) {
+static void compile(const char *path, int count, char **words)
+{
     FILE *image = fopen(path, "wb");
     if (!image)
         fail_on(path);
@@ -50,7 +53,8 @@ static void compile(const char *path, int count, char **words) {
         fail_on(path);
 }
 
-static void run(const char *path) {
+static void run(const char *path)
+{
     size_t size;
     char *image = read_file(path, &size);
     setvbuf(stdout, NULL, _IOLBF, 0);
@@ -58,7 +62,8 @@ static void run(const char *path) {
     free(image);
 }
 
-int main(int argc, char **argv) {
+int main(int argc, char **argv)
+{
     if (argc >= 3 && strcmp(argv[1], "compile") == 0)
         compile(argv[2], argc - 3, argv + 3);
     else if (argc == 3 && strcmp(argv[1], "run") == 0)

@@ -20,13 +20,15 @@ const txCreation mote_target_creation = {
     .parserTableModulo = 1993,
 };
 
-bool mote_target_instructions(uint32_t *count) {
+bool mote_target_instructions(uint32_t *count)
+{
     (void)count;
     return false;
 }
 
 // The engine asks while the stack is still shallow. Half is kept back for its collector, which recurses.
-char *fxCStackLimit(void) {
+char *fxCStackLimit(void)
+{
     struct rlimit limit;
     size_t size = 8 * MIB;
     if (getrlimit(RLIMIT_STACK, &limit) == 0 && limit.rlim_cur < size)
@@ -38,7 +40,8 @@ char *fxCStackLimit(void) {
 }
 
 // The engine keeps its blocks until the machine is deleted, so a running total is what it holds.
-static void *allocate(size_t size) {
+static void *allocate(size_t size)
+{
     static size_t total;
     if (size > HEAP_LIMIT - total)
         return NULL;
@@ -46,22 +49,26 @@ static void *allocate(size_t size) {
     return malloc(size);
 }
 
-void *fxAllocateChunks(txMachine *the, txSize size) {
+void *fxAllocateChunks(txMachine *the, txSize size)
+{
     (void)the;
     return allocate((size_t)size);
 }
 
-txSlot *fxAllocateSlots(txMachine *the, txSize count) {
+txSlot *fxAllocateSlots(txMachine *the, txSize count)
+{
     (void)the;
     return allocate((size_t)count * sizeof(txSlot));
 }
 
-void fxFreeChunks(txMachine *the, void *chunks) {
+void fxFreeChunks(txMachine *the, void *chunks)
+{
     (void)the;
     free(chunks);
 }
 
-void fxFreeSlots(txMachine *the, void *slots) {
+void fxFreeSlots(txMachine *the, void *slots)
+{
     (void)the;
     free(slots);
 }

@@ -4,7 +4,8 @@
 extern txPreparation *xsPreparationAndCreation(txCreation **creation);
 
 // The default export of "main" is an async function.
-void mote_sdk_run(void) {
+void mote_sdk_run(void)
+{
     setvbuf(stdout, NULL, _IOLBF, 0);
     txMachine *the = fxPrepareMachine(NULL, xsPreparationAndCreation(NULL), "motecrypt", NULL, NULL);
     if (!the)
