@@ -55,7 +55,7 @@ static MOTE_NORETURN void leave(mote_call *call, int why)
 static void check(mote_call *call, napi_status status)
 {
     if (status != napi_ok)
-        mote_engine_throw(call, MOTE_PLAIN_ERROR, "a Node-API call failed");
+        mote_engine_throw(call, MOTE_TYPE_ERROR, "Node-API refused an argument");
 }
 
 static napi_value kept(mote_call *call, napi_ref reference)

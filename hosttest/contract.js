@@ -1,0 +1,10 @@
+// Holds every algorithm to the library's conventions: motecrypt run hosttest/contract.js --on HOST
+import buffers from "./contract/buffers.js";
+import core from "./contract/core.js";
+import fieldFaults from "./contract/field-faults.js";
+import { report } from "./contract/harness.js";
+import coreSubjects from "./contract/subjects/core.js";
+import wrap from "./contract/wrap.js";
+
+for (const suite of [core, buffers, coreSubjects, wrap, fieldFaults]) suite();
+report();

@@ -1,0 +1,49 @@
+// The calls that firmware makes for each packet, ready to be measured.
+import { Eax } from "motecrypt/aead/eax";
+import { Cmac } from "motecrypt/mac/cmac";
+import { Poly1305Aes } from "motecrypt/mac/poly1305";
+import { Umac } from "motecrypt/mac/umac";
+import { seq } from "./contract/harness.js";
+
+const MACS = {
+  Cmac: () => new Cmac(seq(16)),
+};
+
+const NONCE_MACS = {
+  Umac: () => new Umac(seq(16), { tagLength: 8 }),
+  Poly1305Aes: () => new Poly1305Aes(seq(32)),
+};
+
+const AEADS = {
+  Eax: () => new Eax(seq(16), { tagLength: 8 }),
+};
+
+/** Yields `[name, call]`. Each call is keyed, has an `out` that fits exactly, and works on `length` bytes. */
+export function* packetCalls(length) {
+  const message = seq(length);
+  const parts = [seq(5), message];
+  for (const [name, make] of Object.entries(MACS)) {
+    const mac = make();
+    const [tag, out] = [mac.sign(message), mac.sign(parts)];
+    yield [`${name} sign`, () => mac.sign(message, out)];
+    yield [`${name} sign parts`, () => mac.sign(parts, out)];
+    yield [`${name} verify`, () => mac.verify(message, tag)];
+    mac.close();
+  }
+  for (const [name, make] of Object.entries(NONCE_MACS)) {
+    const [mac, nonce] = [make(), seq(16)];
+    const [tag, out] = [mac.sign(nonce, message), mac.sign(nonce, parts)];
+    yield [`${name} sign`, () => mac.sign(nonce, message, out)];
+    yield [`${name} sign parts`, () => mac.sign(nonce, parts, out)];
+    yield [`${name} verify`, () => mac.verify(nonce, message, tag)];
+    mac.close();
+  }
+  for (const [name, make] of Object.entries(AEADS)) {
+    const [aead, nonce, aad, out] = [make(), seq(12), seq(8), seq(length)];
+    const [sealed, bare] = [aead.seal(nonce, message, aad), aead.seal(nonce, message)];
+    yield [`${name} seal`, () => aead.seal(nonce, message, aad, sealed)];
+    yield [`${name} seal, no header`, () => aead.seal(nonce, message, undefined, bare)];
+    yield [`${name} open`, () => aead.open(nonce, sealed, aad, out)];
+    aead.close();
+  }
+}

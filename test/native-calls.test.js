@@ -1,0 +1,32 @@
+// No TypeScript loop runs per byte or per block. The TypeScript is the same on every host, so Node can count for all.
+import { expect, test } from "vitest";
+import addon from "../dist/native/addon.js";
+
+let count = 0;
+for (const [name, operation] of Object.entries(addon)) {
+  if (name !== "Secret") addon[name] = (...args) => (count++, operation(...args));
+}
+// Only now, so that the library picks up the counting operations.
+const { packetCalls } = await import("../hosttest/packet-calls.js");
+
+function callsFor(length) {
+  const counts = {};
+  for (const [name, call] of packetCalls(length)) {
+    count = 0;
+    call();
+    counts[name] = count;
+  }
+  return counts;
+}
+
+test("the number of native calls is small, and does not depend on the message's length", () => {
+  const counts = callsFor(32);
+  expect(counts).toMatchObject({
+    "Cmac sign": 1,
+    "Umac sign": 2,
+    "Poly1305Aes verify": 2,
+    "Eax seal": 6,
+    "Eax open": 6,
+  });
+  for (const length of [0, 1, 1025, 60_000]) expect(callsFor(length)).toEqual(counts);
+});
