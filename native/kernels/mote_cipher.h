@@ -35,7 +35,7 @@ struct mote_session {
     size_t block_size;
     bool decrypt;
     /* For the back end's own use. */
-    unsigned blocks_left;
+    unsigned blocks_held;
 };
 
 MOTE_INLINE void mote_begin(mote_session *session)
