@@ -13,7 +13,13 @@ const INTEGRITY =
 
 const UNUSED_SOURCES = ["xsProfile.c", "xsSnapshot.c"];
 /** native/simulator/mote_meters.c takes these names over, to count the calls. */
-const ALLOCATORS = ["fxDuplicateSlot", "fxNewChunk", "fxNewGrowableChunk", "fxNewSlot", "fxRenewChunk"];
+export const ALLOCATORS = [
+  "fxDuplicateSlot",
+  "fxNewChunk",
+  "fxNewGrowableChunk",
+  "fxNewSlot",
+  "fxRenewChunk",
+];
 
 const npm = { command: "npm", advice: "It fetches the XS engine's source, and comes with Node." };
 

@@ -1,13 +1,25 @@
 import path from "node:path";
 import { buildBinary, desktopCompiler, extraFlags, nativeSources, ownUnits, type Unit } from "./compiler.js";
-import { libraryDeclarations, readDeclarations } from "./declarations.js";
+import { type Declarations, libraryDeclarations, readDeclarations } from "./declarations.js";
 import { engineFlags, engineUnits, fetchEngine } from "./engine.js";
 import { filesIn, fingerprint, inCache, inPackage, updateFile } from "./files.js";
 
+function declarationsFor(folders: readonly string[]): Declarations[] {
+  const builtIn = ["simulator", ...folders].flatMap((folder) => filesIn(inPackage("native", folder), ".js"));
+  return [...libraryDeclarations(), ...builtIn.map(readDeclarations)];
+}
+
+/** The C functions that JavaScript can call on the target that these folders of native/ make. */
+export function hostFunctions(folders: readonly string[]): string[] {
+  const names = declarationsFor(folders).flatMap(({ cFunctions, destructors }) =>
+    cFunctions.filter((name) => !destructors.includes(name)),
+  );
+  return [...new Set(names)];
+}
+
 /** Writes the runner's table of `@` functions, and returns the folder to include. */
-function writeHostList(): string {
-  const builtIn = filesIn(inPackage("native", "simulator"), ".js").map(readDeclarations);
-  const lines = [...libraryDeclarations(), ...builtIn].flatMap(({ cFunctions, destructors }) =>
+function writeHostList(folders: readonly string[]): string {
+  const lines = declarationsFor(folders).flatMap(({ cFunctions, destructors }) =>
     cFunctions.map(
       (name) => `MOTE_EACH_${destructors.includes(name) ? "DESTRUCTOR" : "FUNCTION"}(${name})\n`,
     ),
@@ -19,9 +31,9 @@ function writeHostList(): string {
 }
 
 /** The engine, the library and the runner, with the folders of native/ that make one target of them. */
-function simulatorUnits(engine: string, folders: readonly string[], flags: readonly string[]): Unit[] {
+export function simulatorUnits(engine: string, folders: readonly string[], flags: readonly string[]): Unit[] {
   const sources = nativeSources("kernels", "binding", "xs", "simulator", ...folders);
-  const includes = ["-I", inPackage("native", "xs"), "-I", writeHostList(), ...engineFlags(engine)];
+  const includes = ["-I", inPackage("native", "xs"), "-I", writeHostList(folders), ...engineFlags(engine)];
   return [...engineUnits(engine, flags), ...ownUnits(sources, [...flags, ...includes])];
 }
 

@@ -3,11 +3,12 @@ import { type Command, Option } from "commander";
 import { Failure } from "../failure.js";
 import { collectResources } from "../run/job.js";
 import { runOnNode } from "../run/on-node.js";
+import { runOnRv32 } from "../run/on-rv32.js";
 import { runOnSdk } from "../run/on-sdk.js";
 import { runOnXs } from "../run/on-xs.js";
 import { isModuleFile } from "../run/resolve.js";
 
-const hosts = { xs: runOnXs, node: runOnNode, sdk: runOnSdk };
+const hosts = { xs: runOnXs, node: runOnNode, rv32: runOnRv32, sdk: runOnSdk };
 
 interface Options {
   readonly on: keyof typeof hosts;
@@ -38,7 +39,7 @@ export function addRunCommand(program: Command): void {
     .description("run a module on XS or Node; trace() goes to standard output")
     .argument("<file>", "a .ts or .js module, which may import its neighbours and motecrypt/…")
     .addOption(new Option("--on <host>", "where to run it").choices(Object.keys(hosts)).default("xs"))
-    .option("--portable", "use the portable C back ends, not the processor's AES instructions")
+    .option("--portable", "use the portable C back ends, not the processor's AES instructions or peripheral")
     .option(
       "--resource <path>",
       "a file, or a folder of files, for `new Resource(name)`; may be repeated",

@@ -36,17 +36,25 @@ export function collectResources(paths: readonly string[]): Map<string, string> 
 const STOP_SIGNALS = ["SIGHUP", "SIGINT", "SIGTERM"] as const;
 
 /** Runs a host's process on our own standard streams, and gives its exit code as a shell would. */
-export function execute(job: Job, command: string, args: readonly string[]): Promise<number> {
+export function execute(
+  job: Job,
+  command: string,
+  args: readonly string[],
+  { stdin = "inherit" }: { stdin?: "inherit" | "ignore" } = {},
+): Promise<number> {
   const env = job.portable ? { ...process.env, MOTECRYPT_PORTABLE: "1" } : process.env;
-  const child = spawn(command, args, { env, stdio: "inherit" });
+  const child = spawn(command, args, { env, stdio: [stdin, "inherit", "inherit"] });
   // Were we to stop alone, a program in an endless loop would be left running.
-  const forward = (signal: NodeJS.Signals) => child.kill(signal);
+  let forwarded: NodeJS.Signals | undefined;
+  const forward = (signal: NodeJS.Signals) => child.kill((forwarded = signal));
   for (const signal of STOP_SIGNALS) process.on(signal, forward);
   return new Promise<number>((resolve, reject) => {
     child.on("error", reject);
     child.on("exit", (code, signal) => {
       if (signal && !child.killed) process.stderr.write(`motecrypt: the program was ended by ${signal}\n`);
-      resolve(signal ? 128 + os.constants.signals[signal] : (code ?? 1));
+      // QEMU answers a signal by exiting with 0, which must not pass for success.
+      const cause = signal ?? (code === 0 ? forwarded : undefined);
+      resolve(cause ? 128 + os.constants.signals[cause] : (code ?? 1));
     });
   }).finally(() => {
     for (const signal of STOP_SIGNALS) process.off(signal, forward);

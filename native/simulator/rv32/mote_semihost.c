@@ -1,0 +1,58 @@
+// Output and entropy, from the computer that runs QEMU.
+#include "../../binding/mote_platform_random.h"
+
+#include <semihost.h>
+#include <stdlib.h>
+
+// The C library's own streams would merge output with errors, and leave the emulator for every character.
+typedef struct {
+    FILE file;
+    int mode; // opened for writing, ":tt" is standard output; for appending, standard error
+    int handle;
+    size_t length;
+    char line[120];
+} stream;
+
+static int flush(FILE *file)
+{
+    stream *self = (stream *)file;
+    if (self->handle < 0)
+        self->handle = sys_semihost_open(":tt", self->mode);
+    for (size_t left = self->length; left;) {
+        size_t unwritten = sys_semihost_write(self->handle, self->line + self->length - left, left);
+        // Nobody is reading. A desktop program would get SIGPIPE.
+        if (unwritten >= left)
+            _Exit(EXIT_FAILURE);
+        left = unwritten;
+    }
+    self->length = 0;
+    return 0;
+}
+
+static int put(char c, FILE *file)
+{
+    stream *self = (stream *)file;
+    self->line[self->length++] = c;
+    if (c == '\n' || self->length == sizeof self->line)
+        flush(file);
+    return (unsigned char)c;
+}
+
+#define STREAM(how)                                                                               \
+    {                                                                                             \
+        .file = FDEV_SETUP_STREAM(put, NULL, flush, _FDEV_SETUP_WRITE), .mode = how, .handle = -1 \
+    }
+
+static stream output = STREAM(SH_OPEN_W), errors = STREAM(SH_OPEN_A);
+FILE *const stdout = &output.file;
+FILE *const stderr = &errors.file;
+
+const char *mote_platform_random(uint8_t *out, size_t length)
+{
+    int source = sys_semihost_open("/dev/urandom", SH_OPEN_R_B);
+    if (source < 0)
+        return "the emulator cannot open /dev/urandom";
+    size_t unread = length ? sys_semihost_read(source, out, length) : 0;
+    sys_semihost_close(source);
+    return unread ? "the emulator cannot read /dev/urandom" : NULL;
+}

@@ -1,0 +1,44 @@
+import fs from "node:fs";
+import { withScratch } from "../build/files.js";
+import {
+  buildFirmware,
+  checkRv32Tools,
+  describeFirmware,
+  IMAGE_SIZE,
+  IMAGE_START,
+  qemu,
+} from "../build/rv32.js";
+import { buildSimulator } from "../build/simulator.js";
+import { Failure } from "../failure.js";
+import { compileImage } from "./image.js";
+import { execute, type Job } from "./job.js";
+
+export function qemuArguments(firmware: string, image: string): string[] {
+  // In an option's value, QEMU reads a doubled comma as a comma.
+  const load = (file: string, how: string) => ["-device", `loader,file=${file.replaceAll(",", ",,")},${how}`];
+  return [
+    ...["-machine", "virt", "-m", "32M", "-bios", "none", "-nodefaults", "-no-user-config"],
+    ...["-nic", "none", "-monitor", "none", "-serial", "none", "-display", "none"],
+    ...["-semihosting-config", "enable=on,target=native"],
+    // Without this, the processor's instruction counter follows the computer's clock.
+    ...["-icount", "shift=0"],
+    ...load(firmware, "cpu-num=0"),
+    ...load(image, `addr=${IMAGE_START},force-raw=on`),
+  ];
+}
+
+export async function runOnRv32(job: Job): Promise<number> {
+  await checkRv32Tools();
+  const simulator = await buildSimulator();
+  return withScratch(async (scratch) => {
+    const image = await compileImage(job, simulator, scratch);
+    const { size } = fs.statSync(image);
+    if (size > IMAGE_SIZE) {
+      throw new Failure(
+        `the program and its resources take ${size} bytes, and rv32 has flash for ${IMAGE_SIZE}`,
+      );
+    }
+    const firmware = await buildFirmware(await describeFirmware(job.portable));
+    return execute(job, qemu.command, qemuArguments(firmware, image), { stdin: "ignore" });
+  });
+}
