@@ -15,7 +15,7 @@ const SIZES = [0, 0, 0, 1, 1, 2, 4, 8, 15, 16, 16, 16, 17, 32, 128];
 const ODD_NUMBERS = [-1, -0, 0.5, NaN, Infinity, 2 ** 31, 2 ** 32 + 1, 2 ** 53, 1e300];
 
 function arguments_(pick) {
-  const key = () => addon.expandKey(new Secret(), new Uint8Array(16), 0);
+  const key = () => addon.expandKey(new Secret(), new Uint8Array(16));
   const plain = (length) => new Secret(length);
   const uhashKey = () => addon.setUhashKey(new Secret(), 1, plain(1024), plain(24), plain(64), plain(4));
   const number = () => pick(SIZES);

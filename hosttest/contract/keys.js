@@ -41,7 +41,7 @@ export function keyContract({ name, make, use, blockSizes }) {
     for (const blockSize of [0, 4, 8, 12, 16, 32, 64, 128, 256, "16", undefined]) {
       const cipher = { blockSize, encryptBlock() {}, decryptBlock() {} };
       if (blockSizes.includes(blockSize)) make(cipher).close();
-      else throws(RangeError, () => make(cipher), "blockSize");
+      else throws(typeof blockSize === "number" ? RangeError : TypeError, () => make(cipher), "blockSize");
     }
     for (const wrong of [...NOT_BYTES, undefined]) throws(TypeError, () => make(wrong), "key");
     throws(RangeError, () => make(seq(15)), "key");

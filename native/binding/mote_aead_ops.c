@@ -9,10 +9,10 @@ typedef struct {
 MOTE_OP(setLimits)
 {
     limits given = {
-        mote_arg_integer(call, 1, UINT64_MAX),
-        mote_arg_integer(call, 2, UINT64_MAX),
-        mote_arg_integer(call, 3, UINT64_MAX),
-        mote_arg_integer(call, 4, UINT64_MAX),
+        mote_arg_integer(call, 1),
+        mote_arg_integer(call, 2),
+        mote_arg_integer(call, 3),
+        mote_arg_integer(call, 4),
     };
     *(limits *)mote_arg_fill(call, 0, MOTE_AEAD_LIMITS, sizeof given) = given;
 }
@@ -24,12 +24,11 @@ enum { FITS, BAD_NONCE, LONG_DATA, LONG_AAD };
  * doing. */
 static size_t check(mote_call *call, const char *data_name, size_t tag_length)
 {
-    const limits *allowed = mote_arg_state(call, 0, MOTE_AEAD_LIMITS, MOTE_READ, NULL);
+    const limits *allowed = mote_arg_state(call, 0, MOTE_AEAD_LIMITS);
     size_t nonce = mote_arg_length(call, 1, "nonce"), data = mote_arg_length(call, 2, data_name);
     size_t aad = mote_arg_is_absent(call, 3) ? 0 : mote_arg_length(call, 3, "aad");
-    if (!mote_arg_is_absent(call, 4) && !mote_arg_is_secret(call, 4) &&
-        !mote_view_of(call, mote_engine_argument(call, 4), "out", MOTE_WRITE).is_uint8_array)
-        mote_engine_throw(call, MOTE_TYPE_ERROR, "out must be a Uint8Array");
+    if (!mote_arg_is_absent(call, 4) && !mote_arg_is_secret(call, 4))
+        mote_arg(call, 4, "out", MOTE_ARRAY | MOTE_PEEK);
 
     if (nonce < allowed->shortest_nonce || nonce > allowed->longest_nonce)
         return BAD_NONCE;
@@ -50,18 +49,18 @@ MOTE_OP(checkOpen)
 }
 
 /* Arguments: a buffer that ends with the tag, the tag's length, then the Secrets whose XOR the tag starts. */
-static uint8_t *combine(mote_call *call, mote_access access, uint8_t *tag, size_t *length)
+static uint8_t *combine(mote_call *call, unsigned how, uint8_t *tag, size_t *length)
 {
-    mote_value buffer = mote_engine_argument(call, 0);
-    mote_view view = mote_view_of(call, buffer, "tag", access);
-    *length = mote_arg_size(call, 1, view.length < MOTE_MAX_BLOCK ? view.length : MOTE_MAX_BLOCK);
+    mote_buffer buffer = mote_arg(call, 0, "tag", how);
+    *length = mote_arg_size(call, 1, buffer.length < MOTE_MAX_BLOCK ? buffer.length : MOTE_MAX_BLOCK);
     memset(tag, 0, *length);
     for (int index = 2; index == 2 || !mote_arg_is_absent(call, index); index++) {
-        size_t size;
-        const uint8_t *term = mote_arg_state(call, index, MOTE_PLAIN, MOTE_READ, &size);
-        mote_xor(tag, tag, term, mote_arg_size(call, 1, size));
+        mote_span term = mote_arg_bytes(call, index, "term");
+        if (term.length < *length)
+            mote_refuse(call);
+        mote_xor(tag, tag, term.data, *length);
     }
-    return mote_hold(call, buffer, &view, access) + view.length - *length;
+    return buffer.data + buffer.length - *length;
 }
 
 MOTE_OP(writeTag)

@@ -20,8 +20,8 @@ MOTE_OP(xor)
 
 MOTE_OP(wipe)
 {
-    mote_view view = mote_view_of(call, mote_engine_argument(call, 0), "bytes", MOTE_WRITE);
-    mote_wipe(view.data, view.length);
+    mote_buffer bytes = mote_arg(call, 0, "bytes", MOTE_WRITE);
+    mote_wipe(bytes.data, bytes.length);
 }
 
 MOTE_OP(toHex)
@@ -35,12 +35,14 @@ MOTE_OP(toHex)
 MOTE_OP(fromHex)
 {
     mote_value value = mote_engine_argument(call, 0);
-    mote_view view;
-    if (!value || mote_engine_inspect(call, value, &view) != MOTE_IS_TEXT)
+    mote_buffer ignored;
+    if (mote_engine_inspect(call, value, &ignored) != MOTE_IS_TEXT)
         mote_engine_throw(call, MOTE_TYPE_ERROR, "text must be a string");
     size_t digits = mote_engine_text(call, value).length;
     uint8_t *out = mote_arg_result(call, 1, digits / 2);
-    if (digits % 2 || !mote_hex_decode(out, (const char *)mote_engine_text(call, value).data, digits / 2)) {
+    mote_span text = mote_engine_text(call, value);
+    bool is_hex = digits % 2 == 0 && mote_hex_decode(out, (const char *)text.data, digits / 2);
+    if (!is_hex) {
         mote_wipe(out, digits / 2);
         mote_engine_throw(call, MOTE_RANGE_ERROR,
                           "text must be pairs of hex digits, with nothing between them");

@@ -23,45 +23,74 @@
 
 MOTE_NORETURN void mote_throw(mote_call *, mote_error, const char *format, ...);
 
+/* How a value is taken: a mote_kind, and any of these. Only MOTE_PLAIN accepts Bytes as well as a Secret. */
+enum {
+    MOTE_READ = 0,
+    MOTE_WRITE = 0x100,
+    /* The address is not kept past the next allocation, so this may come before the result is made. */
+    MOTE_PEEK = 0x200,
+    /* Of all Bytes, only a Uint8Array will do. */
+    MOTE_ARRAY = 0x400,
+};
+
+/* The one way from a JavaScript value to a pointer. `name` is for errors. */
+mote_buffer mote_take(mote_call *, mote_value, const char *name, unsigned how);
+mote_buffer mote_arg(mote_call *, int index, const char *name, unsigned how);
+/* The same, of exactly `length` bytes. */
+void *mote_arg_sized(mote_call *, int index, const char *name, unsigned how, size_t length);
+
 MOTE_INLINE bool mote_arg_is_absent(mote_call *call, int index)
 {
     return !mote_engine_argument(call, index);
 }
 
-/* An integer from 0 to `most`. */
-uint64_t mote_arg_integer(mote_call *, int index, uint64_t most);
-
-MOTE_INLINE size_t mote_arg_size(mote_call *call, int index, size_t most)
+/* Whether the argument is a Secret, open or not. */
+MOTE_INLINE bool mote_arg_is_secret(mote_call *call, int index)
 {
-    return (size_t)mote_arg_integer(call, index, most);
+    return mote_engine_secret(call, mote_engine_argument(call, index)) != NULL;
 }
 
-/* The length of Bytes or a plain Secret. Unlike their address, it may be read before the result is made. */
-size_t mote_arg_length(mote_call *, int index, const char *name);
+/* An integer from 0 to `most`. */
+size_t mote_arg_size(mote_call *, int index, size_t most);
 
-/* Bytes, or a plain Secret. */
-mote_span mote_arg_bytes(mote_call *, int index, const char *name);
+/* An integer from 0 to 2^53. */
+uint64_t mote_arg_integer(mote_call *, int index);
 
-/* The same, of exactly `length` bytes. */
-const uint8_t *mote_arg_exact(mote_call *, int index, const char *name, size_t length);
+MOTE_INLINE size_t mote_arg_length(mote_call *call, int index, const char *name)
+{
+    return mote_arg(call, index, name, MOTE_PEEK).length;
+}
 
-/* The same, but for its last bytes, as many as argument `index + 1` says. */
-mote_span mote_arg_body(mote_call *, int index, const char *name);
+MOTE_INLINE mote_span mote_arg_bytes(mote_call *call, int index, const char *name)
+{
+    mote_buffer bytes = mote_arg(call, index, name, MOTE_READ);
+    return (mote_span){bytes.data, bytes.length};
+}
 
-/* `length` bytes of Bytes or a plain Secret, from the offset in argument `index + 1`. */
-uint8_t *mote_arg_range(mote_call *, int index, const char *name, size_t length, mote_access);
+MOTE_INLINE const uint8_t *mote_arg_exact(mote_call *call, int index, const char *name, size_t length)
+{
+    return mote_arg_sized(call, index, name, MOTE_READ, length);
+}
 
-/* The contents of a Secret of that kind. `length`, if not NULL, receives their size. */
-void *mote_arg_state(mote_call *, int index, mote_kind, mote_access, size_t *length);
+/* The structure in a Secret, of the kind that `how` names. */
+MOTE_INLINE void *mote_arg_state(mote_call *call, int index, unsigned how)
+{
+    return mote_arg(call, index, "state", how).data;
+}
 
-/* The same, of exactly `size` bytes. */
-void *mote_arg_sized_state(mote_call *, int index, mote_kind, mote_access, size_t size);
+/* `length` bytes, from the offset in argument `index + 1`. */
+uint8_t *mote_arg_range(mote_call *, int index, const char *name, size_t length, unsigned how);
 
-/* Whether the argument is a Secret, open or not. */
-bool mote_arg_is_secret(mote_call *, int index);
+/* What an open Secret of any kind holds. */
+mote_secret *mote_secret_of(mote_call *, mote_value);
 
-/* Zeroed memory that replaces what a Secret holds. The Secret becomes the result. */
-void *mote_arg_fill(mote_call *, int index, mote_kind, size_t size);
+/* Zeroed memory that replaces what a Secret holds, once in a call. The Secret becomes the result. */
+void *mote_fill(mote_call *, mote_value, mote_kind, size_t size);
+
+MOTE_INLINE void *mote_arg_fill(mote_call *call, int index, mote_kind kind, size_t size)
+{
+    return mote_fill(call, mote_engine_argument(call, index), kind, size);
+}
 
 /*
  * Makes the result from an optional `out`, by the library's rule: itself if it has `length` bytes, a view of
@@ -71,11 +100,5 @@ uint8_t *mote_arg_result(mote_call *, int index, size_t length);
 
 /* Throws unless `out` starts where `in` does or is clear of it. */
 void mote_check_overlap(mote_call *, mote_span in, const uint8_t *out, size_t out_length);
-
-/* For the other files of this folder. */
-mote_view mote_view_of(mote_call *, mote_value, const char *name, mote_access);
-uint8_t *mote_hold(mote_call *, mote_value, const mote_view *, mote_access);
-mote_secret *mote_secret_of(mote_call *, mote_value, bool must_be_open);
-void *mote_secret_fill(mote_call *, mote_value, mote_kind, size_t size);
 
 #endif

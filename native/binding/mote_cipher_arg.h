@@ -8,13 +8,11 @@
 /* What a Secret of kind MOTE_CIPHER holds. */
 typedef struct {
     const mote_backend *backend;
-    uint8_t key_length;
-    /* An Aes object owns it, so the constructions that borrow it must not close it. */
-    bool is_shared;
+    size_t key_length;
     mote_word schedule[];
 } mote_aes_key;
 
-/* Reads argument 0 into a session that has yet to begin. */
-void mote_arg_cipher(mote_call *, mote_session *, bool decrypt);
+/* Reads argument 0 into a session that has yet to begin, and returns its block size. */
+size_t mote_arg_cipher(mote_call *, mote_session *, bool decrypt);
 
 #endif

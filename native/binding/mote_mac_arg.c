@@ -5,26 +5,15 @@
 void mote_arg_message(mote_call *call, int index, mote_message *message)
 {
     mote_value value = mote_engine_argument(call, index);
-    mote_view view;
-    mote_type type = value ? mote_engine_inspect(call, value, &view) : MOTE_IS_OTHER;
-    message->parts = message->few;
-    if (type != MOTE_IS_LIST) {
-        if (type != MOTE_IS_BYTES)
-            view = mote_view_of(call, value, "message", MOTE_READ);
-        message->count = 1;
-        message->few[0] = (mote_span){mote_hold(call, value, &view, MOTE_READ), view.length};
-        return;
-    }
-    message->count = mote_engine_list_length(call, value, MAX_PARTS);
-    if (message->count > MAX_PARTS)
-        mote_throw(call, MOTE_RANGE_ERROR, "message must have at most %u parts", MAX_PARTS);
-    if (message->count > sizeof message->few / sizeof(mote_span))
-        message->parts = mote_scratch(call, message->count * sizeof(mote_span));
-    for (size_t i = 0; i < message->count; i++) {
-        mote_value part = mote_engine_list_item(call, value, i);
-        view = mote_view_of(call, part, "each part of message", MOTE_READ);
-        message->parts[i] = (mote_span){mote_hold(call, part, &view, MOTE_READ), view.length};
-    }
+    size_t listed = mote_engine_list_length(call, value, MAX_PARTS),
+           count = listed == MOTE_NO_LIST ? 1 : listed;
+    if (count > MAX_PARTS)
+        mote_engine_throw(call, MOTE_RANGE_ERROR, "message has over 2^20 parts");
+    message->count = count;
+    message->parts = count > MOTE_FEW_PARTS ? mote_scratch(call, count * sizeof(mote_buffer)) : message->few;
+    for (size_t i = 0; i < count; i++)
+        message->parts[i] = mote_take(call, listed == count ? mote_engine_list_item(call, value, i) : value,
+                                      "message", MOTE_READ);
 }
 
 void mote_arg_tag(mote_call *call, int index, size_t most, mote_tag *tag)

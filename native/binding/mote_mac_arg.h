@@ -4,12 +4,14 @@
 
 #include "mote_call.h"
 
+#define MOTE_FEW_PARTS 4
+
 /* All parts are found before a kernel starts, since it may not call the engine while it holds the AES lock.
  */
 typedef struct {
-    mote_span *parts;
+    mote_buffer *parts;
     size_t count;
-    mote_span few[4];
+    mote_buffer few[MOTE_FEW_PARTS];
 } mote_message;
 
 void mote_arg_message(mote_call *, int index, mote_message *);

@@ -33,7 +33,7 @@ MOTE_OP(startPoly1305)
 
 MOTE_OP(absorbPoly1305)
 {
-    mote_poly1305 *state = mote_arg_state(call, 0, MOTE_POLY1305, MOTE_WRITE, NULL);
+    mote_poly1305 *state = mote_arg_state(call, 0, MOTE_POLY1305 | MOTE_WRITE);
     mote_span part = mote_arg_bytes(call, 1, "part");
     mote_poly1305_absorb(state, part.data, part.length);
 }
@@ -41,7 +41,7 @@ MOTE_OP(absorbPoly1305)
 MOTE_OP(finishPoly1305)
 {
     mote_tag tag;
-    mote_poly1305 *state = mote_arg_state(call, 0, MOTE_POLY1305, MOTE_WRITE, NULL);
+    mote_poly1305 *state = mote_arg_state(call, 0, MOTE_POLY1305 | MOTE_WRITE);
     mote_arg_tag(call, 1, MOTE_POLY1305_TAG, &tag);
     return_tag(call, &tag, state);
 }

@@ -22,7 +22,7 @@ MOTE_OP(copy)
 MOTE_OP(xorInteger)
 {
     size_t width = mote_arg_size(call, 2, 8);
-    uint64_t integer = mote_arg_integer(call, 3, UINT64_MAX);
+    uint64_t integer = mote_arg_integer(call, 3);
     uint8_t *target = mote_arg_range(call, 0, "target", width, MOTE_WRITE);
     for (; width--; integer >>= 8)
         target[width] ^= (uint8_t)integer;

@@ -15,7 +15,6 @@ typedef struct mote_call mote_call;
 typedef void (*mote_op)(mote_call *);
 
 typedef enum { MOTE_TYPE_ERROR, MOTE_RANGE_ERROR, MOTE_PLAIN_ERROR } mote_error;
-typedef enum { MOTE_READ, MOTE_WRITE } mote_access;
 
 /*
  * What a Secret holds. Only a plain one can be read or written as bytes, so the counts and pointers inside
@@ -34,7 +33,9 @@ typedef enum {
 /* Native memory behind a JavaScript handle. It never moves, and is wiped when it is freed. */
 typedef struct {
     size_t length;
-    mote_kind kind;
+    uint8_t kind;
+    /* An Aes object owns it, so the constructions that borrow it cannot destroy it. */
+    bool is_lent;
     uint64_t data[];
 } mote_secret;
 
@@ -42,23 +43,20 @@ typedef struct {
 void mote_secret_free(mote_secret *);
 
 typedef enum {
-    MOTE_IS_BYTES,
-    MOTE_IS_SECRET,
-    MOTE_IS_LIST,
+    MOTE_IS_OTHER,
     MOTE_IS_TEXT,
     MOTE_IS_DETACHED,
-    MOTE_IS_OTHER
+    MOTE_IS_SECRET,
+    /* The rest are Bytes. */
+    MOTE_IS_READ_ONLY,
+    MOTE_IS_BUFFER,
+    MOTE_IS_UINT8_ARRAY,
 } mote_type;
 
-/* A value's bytes. */
 typedef struct {
     uint8_t *data;
     size_t length;
-    mote_kind kind;
-    bool is_secret;
-    bool is_writable;
-    bool is_uint8_array;
-} mote_view;
+} mote_buffer;
 
 /* A block of scratch memory. If `origin` is set it stands in for that value, and is copied to it on success.
  */
@@ -66,7 +64,7 @@ typedef struct mote_scratch_block {
     struct mote_scratch_block *next;
     mote_value origin;
     size_t length;
-    mote_kind kind;
+    unsigned how;
     uint64_t data[];
 } mote_scratch_block;
 
@@ -77,53 +75,57 @@ typedef struct {
     mote_secret *retired;
     /* The cipher is the user's own, so every buffer is worked on as a copy. */
     bool is_foreign;
+    /* Into the JavaScript heap, which moves if anything is allocated. */
     bool holds_pointers;
-    bool holds_movable_pointers;
 } mote_frame;
 
 /* Memory that is wiped and freed when the call ends, however it ends. */
 void *mote_scratch(mote_call *, size_t size);
 
-/* An engine calls these when the operation has returned, and when the call ends in any way. */
-void mote_call_commit(mote_call *);
-void mote_call_release(mote_call *);
+/* For an argument that only the library's own TypeScript gives, so that it is never a user's mistake. */
+MOTE_NORETURN void mote_refuse(mote_call *);
+
+/* An engine calls this when the call ends, however it does. Only a success writes the copies back. */
+void mote_call_end(mote_call *, bool is_success);
 
 /* `new Secret(length)`, with `handle` as the new object. */
 void mote_secret_construct(mote_call *, mote_value handle);
 
 /*
- * What an engine provides, beside `struct mote_call` (with a member `frame`), MOTE_ENGINE_ENTRY and
- * mote_engine_argument, which gives NULL for an absent or undefined one.
+ * What an engine provides, beside `struct mote_call` (with a member `frame`) and MOTE_ENGINE_ENTRY. NULL
+ * stands for undefined, and nothing is ever coerced.
  */
-#define MOTE_NOT_AN_INDEX UINT64_MAX
-
-/* The value if it is an integer from 0 to 2^53. Nothing is coerced. */
-uint64_t mote_engine_index(mote_call *, mote_value);
-/* Fills `view` for MOTE_IS_BYTES only. Runs no user code. */
-mote_type mote_engine_inspect(mote_call *, mote_value, mote_view *view);
-/* False if the value is no Secret. A closed one holds NULL. */
-bool mote_engine_get_secret(mote_call *, mote_value, mote_secret **);
-void mote_engine_set_secret(mote_call *, mote_value, mote_secret *);
+mote_value mote_engine_argument(mote_call *, int index);
+/* SIZE_MAX unless the value is an integer that could be a length. */
+size_t mote_engine_size(mote_call *, mote_value);
+/* Negative unless the value is a number. */
+double mote_engine_number(mote_call *, mote_value);
+/* Fills `bytes` for Bytes only. Runs no user code. */
+mote_type mote_engine_inspect(mote_call *, mote_value, mote_buffer *bytes);
+/* Where a Secret keeps what it holds, which is NULL once it is closed. NULL if the value is no Secret. */
+mote_secret **mote_engine_secret(mote_call *, mote_value);
 /* Zeroed memory from malloc, or NULL. If `may_collect`, the collector hears of its size and may run. */
 void *mote_engine_allocate(mote_call *, size_t size, bool may_collect);
-/* One list a call, of at most `most` items; a longer one gives more than `most`. An item may be NULL. */
+#define MOTE_NO_LIST SIZE_MAX
+/* An array's length, or MOTE_NO_LIST. A call may read the items of one array, if it has at most `most`. */
 size_t mote_engine_list_length(mote_call *, mote_value, size_t most);
 mote_value mote_engine_list_item(mote_call *, mote_value, size_t index);
-/* A string's UTF-8, ending in a zero byte, which lasts until the next allocation. */
+/* A string's UTF-8, ending in a zero byte, which lasts until the next allocation or call of this. Refuses any
+ * other value. */
 mote_span mote_engine_text(mote_call *, mote_value);
-/* Calls `value.transform(step)`, which may throw. */
-void mote_engine_transform(mote_call *, mote_value, int step);
+/* Calls `transform(step)` on argument 0, which may throw. */
+void mote_engine_transform(mote_call *, int step);
 
-/* These set the result. The first three give it back. */
+/* These set the result. The first two give it back. */
 mote_value mote_engine_return(mote_call *, mote_value);
-mote_value mote_engine_return_bytes(mote_call *, size_t length);
-mote_value mote_engine_return_start_of(mote_call *, mote_value array, size_t length);
+/* A view of the start of a Uint8Array, or a new one if `array` is NULL. */
+mote_value mote_engine_return_array(mote_call *, mote_value array, size_t length);
 void mote_engine_return_boolean(mote_call *, bool);
 void mote_engine_return_size(mote_call *, size_t);
 void mote_engine_return_text(mote_call *, const char *ascii, size_t length);
 
-/* These release the call and leave it. */
+/* These end the call and leave it. */
 MOTE_NORETURN void mote_engine_throw(mote_call *, mote_error, const char *message);
-MOTE_NORETURN void mote_engine_throw_closed(mote_call *, mote_value secret, const char *message);
+MOTE_NORETURN void mote_engine_throw_closed(mote_call *, mote_value secret);
 
 #endif

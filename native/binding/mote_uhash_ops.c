@@ -11,7 +11,7 @@ typedef struct {
 
 static const mote_uhash_key *arg_key(mote_call *call)
 {
-    return mote_arg_state(call, 0, MOTE_UHASH_KEY, MOTE_READ, NULL);
+    return mote_arg_state(call, 0, MOTE_UHASH_KEY);
 }
 
 static void return_tag(mote_call *call, const mote_tag *tag, mote_uhash *state, const mote_uhash_key *key,
@@ -66,7 +66,7 @@ MOTE_OP(startUhash)
 MOTE_OP(absorbUhash)
 {
     const mote_uhash_key *key = arg_key(call);
-    stream *state = mote_arg_state(call, 1, MOTE_UHASH, MOTE_WRITE, NULL);
+    stream *state = mote_arg_state(call, 1, MOTE_UHASH | MOTE_WRITE);
     mote_span part = mote_arg_bytes(call, 2, "part");
     mote_uhash_absorb(&state->hash, key, part.data, part.length);
 }
@@ -75,7 +75,7 @@ MOTE_OP(finishUhash)
 {
     mote_tag tag;
     const mote_uhash_key *key = arg_key(call);
-    stream *state = mote_arg_state(call, 1, MOTE_UHASH, MOTE_WRITE, NULL);
+    stream *state = mote_arg_state(call, 1, MOTE_UHASH | MOTE_WRITE);
     mote_arg_tag(call, 2, 4 * key->iterations, &tag);
     return_tag(call, &tag, &state->hash, key, state->pad);
 }

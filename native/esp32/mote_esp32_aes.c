@@ -38,7 +38,7 @@ static void begin(mote_session *session)
 /* Releasing only stops the clock, which would leave the key in its registers. */
 static void end(mote_session *session)
 {
-    static const mote_word no_key[LONGEST_KEY / 4];
+    static mote_word no_key[LONGEST_KEY / 4];
     if (session->blocks_held) {
         load_key(session, no_key);
         esp_aes_release_hardware();
@@ -78,28 +78,33 @@ static const mote_backend peripheral = {
     .end = end,
 };
 
-/* FIPS 197, appendix C, in both directions. The key is 00 01 02 … and the plaintext 00 11 22 … */
+/* FIPS 197, appendix C, in both directions. The plaintext, then its ciphertext under each length of the key
+ * 00 01 02 … */
 static bool passes_self_test(size_t key_length)
 {
-    static const uint8_t ciphertexts[3][MOTE_AES_BLOCK] = {
+    static const uint8_t answers[4][MOTE_AES_BLOCK] = {
+        {0x00, 0x11, 0x22, 0x33, 0x44, 0x55, 0x66, 0x77, 0x88, 0x99, 0xaa, 0xbb, 0xcc, 0xdd, 0xee, 0xff},
         {0x69, 0xc4, 0xe0, 0xd8, 0x6a, 0x7b, 0x04, 0x30, 0xd8, 0xcd, 0xb7, 0x80, 0x70, 0xb4, 0xc5, 0x5a},
         {0xdd, 0xa9, 0x7c, 0xa4, 0x86, 0x4c, 0xdf, 0xe0, 0x6e, 0xaf, 0x70, 0xa0, 0xec, 0x0d, 0x71, 0x91},
         {0x8e, 0xa2, 0xb7, 0xca, 0x51, 0x67, 0x45, 0xbf, 0xea, 0xfc, 0x49, 0x90, 0x4b, 0x49, 0x60, 0x89},
     };
-    mote_word key[LONGEST_KEY / 4], plaintext[MOTE_AES_BLOCK / 4], block[MOTE_AES_BLOCK / 4];
-    for (uint32_t i = 0; i < LONGEST_KEY / 4; i++)
-        key[i] = 0x03020100 + 0x04040404 * i;
-    for (uint32_t i = 0; i < MOTE_AES_BLOCK / 4; i++)
-        block[i] = plaintext[i] = 0x11 * key[i];
+    mote_word key[LONGEST_KEY / 4], block[MOTE_AES_BLOCK / 4];
+    for (unsigned i = 0; i < LONGEST_KEY; i++)
+        ((uint8_t *)key)[i] = (uint8_t)i;
+    memcpy(block, answers[0], MOTE_AES_BLOCK);
 
-    mote_session session = {.schedule = key, .key_length = key_length};
-    blocks(&session, block, 1);
-    end(&session);
-    bool encrypts = memcmp(block, ciphertexts[key_length / 8 - 2], sizeof block) == 0;
-    session.decrypt = true;
-    blocks(&session, block, 1);
-    end(&session);
-    return encrypts && memcmp(block, plaintext, sizeof block) == 0;
+    mote_session session;
+    session.schedule = key;
+    session.key_length = key_length;
+    begin(&session);
+    for (unsigned decrypt = 0; decrypt < 2; decrypt++) {
+        session.decrypt = decrypt;
+        blocks(&session, block, 1);
+        end(&session);
+        if (memcmp(block, answers[decrypt ? 0 : key_length / 8 - 1], MOTE_AES_BLOCK) != 0)
+            return false;
+    }
+    return true;
 }
 
 const mote_backend *mote_platform_aes(size_t key_length)

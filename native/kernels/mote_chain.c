@@ -6,7 +6,7 @@ void mote_chain_absorb(mote_session *session, mote_chain *chain, const uint8_t *
     uint8_t *x = (uint8_t *)chain->x;
     while (length) {
         size_t taken;
-        if (used == n && length >= n && session->backend->chain) {
+        if (MOTE_HAS_SHORTCUTS && used == n && length >= n && session->backend->chain) {
             session->backend->chain(session, chain->x, data, length / n);
             taken = length - length % n;
         } else {

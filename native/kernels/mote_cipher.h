@@ -12,6 +12,10 @@
 #define MOTE_MAX_BLOCK 128
 #define MOTE_AES_BLOCK 16
 
+/* Only desktop processors have back ends with shortcuts, so firmware does not carry the code that calls them.
+ */
+#define MOTE_HAS_SHORTCUTS (sizeof(void *) == 8)
+
 typedef struct mote_session mote_session;
 
 typedef struct {

@@ -28,6 +28,8 @@ struct mote_call {
     /* The items of the call's list, once its getters have run. */
     napi_value *items;
     size_t item_count;
+    /* Room for the text of an argument's name. */
+    char short_text[32];
     mote_frame frame;
     jmp_buf exit;
 };
@@ -40,7 +42,5 @@ napi_value mote_node_run(napi_env, napi_callback_info, mote_op);
     {                                                         \
         return mote_node_run(env, info, op);                  \
     }
-
-mote_value mote_engine_argument(mote_call *, int index);
 
 #endif

@@ -19,10 +19,8 @@ static void run(mote_call *call, mote_op op)
     if (SET_JUMP(call->exit) == THROWN)
         return;
     op(call);
-    if (call->frame.scratch || call->frame.retired) {
-        mote_call_commit(call);
-        mote_call_release(call);
-    }
+    if (call->frame.scratch || call->frame.retired)
+        mote_call_end(call, true);
 }
 
 napi_value mote_node_run(napi_env env, napi_callback_info info, mote_op op)
@@ -41,12 +39,14 @@ napi_value mote_node_run(napi_env env, napi_callback_info info, mote_op op)
     call.frame = (mote_frame){0};
     run(&call, op);
     free(call.items);
+    /* It may have held a short key, in hex. */
+    mote_wipe(call.short_text, sizeof call.short_text);
     return call.result;
 }
 
 static MOTE_NORETURN void leave(mote_call *call, int why)
 {
-    mote_call_release(call);
+    mote_call_end(call, false);
     call->result = NULL;
     JUMP(call->exit, why);
 }
@@ -80,12 +80,17 @@ mote_value mote_engine_argument(mote_call *call, int index)
     return type == napi_undefined ? NULL : call->arguments[index];
 }
 
-uint64_t mote_engine_index(mote_call *call, mote_value value)
+double mote_engine_number(mote_call *call, mote_value value)
 {
     double number;
-    bool is_index = napi_get_value_double(call->env, value, &number) == napi_ok && number >= 0 &&
-                    number <= 9007199254740992.0 && number == (double)(int64_t)number;
-    return is_index ? (uint64_t)number : MOTE_NOT_AN_INDEX;
+    return value && napi_get_value_double(call->env, value, &number) == napi_ok ? number : -1;
+}
+
+size_t mote_engine_size(mote_call *call, mote_value value)
+{
+    double number = mote_engine_number(call, value);
+    double most = sizeof(size_t) > 4 ? 0x1p53 : INT32_MAX;
+    return number >= 0 && number <= most && number == (double)(int64_t)number ? (size_t)number : SIZE_MAX;
 }
 
 /* Node-API shows a view that lost its memory as an empty one. Only JavaScript can tell the two apart. */
@@ -100,50 +105,37 @@ static bool is_attached(mote_call *call, mote_value value)
     return false;
 }
 
-mote_type mote_engine_inspect(mote_call *call, mote_value value, mote_view *view)
+mote_type mote_engine_inspect(mote_call *call, mote_value value, mote_buffer *bytes)
 {
     static uint8_t nothing;
     napi_env env = call->env;
-    napi_typedarray_type element;
+    napi_typedarray_type element = napi_int8_array;
     napi_valuetype type;
-    bool is_list;
     void *data;
 
-    view->is_uint8_array = false;
-    if (napi_get_typedarray_info(env, value, &element, &view->length, &data, NULL, NULL) == napi_ok) {
+    if (!value)
+        return MOTE_IS_OTHER;
+    if (napi_get_typedarray_info(env, value, &element, &bytes->length, &data, NULL, NULL) == napi_ok) {
         if (element != napi_uint8_array && element != napi_int8_array && element != napi_uint8_clamped_array)
             return MOTE_IS_OTHER;
-        view->is_uint8_array = element == napi_uint8_array;
-    } else if (mote_realm_find(env, call->realm, value)) {
+    } else if (mote_engine_secret(call, value)) {
         return MOTE_IS_SECRET;
-    } else if (napi_is_array(env, value, &is_list) == napi_ok && is_list) {
-        return MOTE_IS_LIST;
-    } else if (napi_get_arraybuffer_info(env, value, &data, &view->length) != napi_ok &&
-               napi_get_dataview_info(env, value, &view->length, &data, NULL, NULL) != napi_ok) {
+    } else if (napi_get_arraybuffer_info(env, value, &data, &bytes->length) != napi_ok &&
+               napi_get_dataview_info(env, value, &bytes->length, &data, NULL, NULL) != napi_ok) {
         return napi_typeof(env, value, &type) == napi_ok && type == napi_string ? MOTE_IS_TEXT
                                                                                 : MOTE_IS_OTHER;
     }
-    if (view->length == 0 && !is_attached(call, value))
+    if (bytes->length == 0 && !is_attached(call, value))
         return MOTE_IS_DETACHED;
     /* An empty array may have no address, and memcpy may not be given NULL even for no bytes. */
-    view->data = view->length ? data : &nothing;
-    view->kind = MOTE_PLAIN;
-    view->is_secret = false;
-    view->is_writable = true;
-    return MOTE_IS_BYTES;
+    bytes->data = bytes->length ? data : &nothing;
+    return element == napi_uint8_array ? MOTE_IS_UINT8_ARRAY : MOTE_IS_BUFFER;
 }
 
-bool mote_engine_get_secret(mote_call *call, mote_value value, mote_secret **secret)
+mote_secret **mote_engine_secret(mote_call *call, mote_value value)
 {
-    mote_place *place = mote_realm_find(call->env, call->realm, value);
-    if (place)
-        *secret = place->secret;
-    return place != NULL;
-}
-
-void mote_engine_set_secret(mote_call *call, mote_value value, mote_secret *secret)
-{
-    mote_realm_find(call->env, call->realm, value)->secret = secret;
+    mote_place *place = value ? mote_realm_find(call->env, call->realm, value) : NULL;
+    return place ? &place->secret : NULL;
 }
 
 /* V8 collects young objects often enough by itself, and never moves a buffer. */
@@ -161,11 +153,12 @@ void *mote_engine_allocate(mote_call *call, size_t size, bool may_collect)
 size_t mote_engine_list_length(mote_call *call, mote_value list, size_t most)
 {
     uint32_t length;
+    if (!list || napi_get_array_length(call->env, list, &length) != napi_ok)
+        return MOTE_NO_LIST;
     if (call->items)
         return call->item_count;
-    check(call, napi_get_array_length(call->env, list, &length));
     if (length == 0 || length > most)
-        return length;
+        return length ? most + 1 : 0;
     call->items = malloc(length * sizeof *call->items);
     if (!call->items)
         mote_engine_throw(call, MOTE_RANGE_ERROR, "out of memory");
@@ -184,17 +177,18 @@ mote_value mote_engine_list_item(mote_call *call, mote_value list, size_t index)
 mote_span mote_engine_text(mote_call *call, mote_value text)
 {
     size_t length;
-    check(call, napi_get_value_string_utf8(call->env, text, NULL, 0, &length));
-    char *copy = mote_scratch(call, length + 1);
+    if (!text || napi_get_value_string_utf8(call->env, text, NULL, 0, &length) != napi_ok)
+        mote_refuse(call);
+    char *copy = length < sizeof call->short_text ? call->short_text : mote_scratch(call, length + 1);
     check(call, napi_get_value_string_utf8(call->env, text, copy, length + 1, NULL));
     return (mote_span){(const uint8_t *)copy, length};
 }
 
-void mote_engine_transform(mote_call *call, mote_value cipher, int step)
+void mote_engine_transform(mote_call *call, int step)
 {
     /* A long message makes many calls, whose handles must not pile up. */
     napi_handle_scope scope;
-    napi_value method, argument;
+    napi_value cipher = call->arguments[0], method, argument;
     check(call, napi_open_handle_scope(call->env, &scope));
     napi_status status = napi_get_named_property(call->env, cipher, "transform", &method);
     if (status == napi_ok)
@@ -210,27 +204,19 @@ mote_value mote_engine_return(mote_call *call, mote_value value)
     return call->result = value;
 }
 
-static mote_value return_array(mote_call *call, size_t count, const napi_value *arguments)
-{
-    check(call, napi_new_instance(call->env, kept(call, call->realm->uint8_array), count, arguments,
-                                  &call->result));
-    return call->result;
-}
-
-mote_value mote_engine_return_bytes(mote_call *call, size_t length)
-{
-    napi_value argument = number(call, length);
-    return return_array(call, 1, &argument);
-}
-
-mote_value mote_engine_return_start_of(mote_call *call, mote_value array, size_t length)
+mote_value mote_engine_return_array(mote_call *call, mote_value array, size_t length)
 {
     napi_value arguments[3];
-    size_t offset;
-    check(call, napi_get_typedarray_info(call->env, array, NULL, NULL, NULL, &arguments[0], &offset));
-    arguments[1] = number(call, offset);
-    arguments[2] = number(call, length);
-    return return_array(call, 3, arguments);
+    size_t count = 0, offset;
+    if (array) {
+        check(call,
+              napi_get_typedarray_info(call->env, array, NULL, NULL, NULL, &arguments[count++], &offset));
+        arguments[count++] = number(call, offset);
+    }
+    arguments[count++] = number(call, length);
+    napi_value constructor = kept(call, call->realm->uint8_array);
+    check(call, napi_new_instance(call->env, constructor, count, arguments, &call->result));
+    return call->result;
 }
 
 void mote_engine_return_boolean(mote_call *call, bool value)
@@ -260,11 +246,11 @@ void mote_engine_throw(mote_call *call, mote_error error, const char *message)
     leave(call, THROWN);
 }
 
-void mote_engine_throw_closed(mote_call *call, mote_value secret, const char *message)
+void mote_engine_throw_closed(mote_call *call, mote_value secret)
 {
     (void)secret;
     napi_value text, error;
-    check(call, napi_create_string_utf8(call->env, message, NAPI_AUTO_LENGTH, &text));
+    check(call, napi_create_string_utf8(call->env, "already closed or finished", NAPI_AUTO_LENGTH, &text));
     check(call, napi_new_instance(call->env, kept(call, call->realm->state_error), 1, &text, &error));
     napi_throw(call->env, error);
     leave(call, THROWN);

@@ -28,10 +28,4 @@ void mote_xs_run(txMachine *, mote_op);
         mote_xs_run(the, op);         \
     }
 
-MOTE_INLINE mote_value mote_engine_argument(mote_call *call, int index)
-{
-    txSlot *slot = call->first - index;
-    return index < call->count && slot->kind != XS_UNDEFINED_KIND ? slot : NULL;
-}
-
 #endif

@@ -12,10 +12,8 @@ void mote_xs_run(txMachine *the, mote_op op)
 {
     mote_call call = {.the = the, .first = mxArgv(0), .count = mxArgc};
     op(&call);
-    if (call.frame.scratch || call.frame.retired) {
-        mote_call_commit(&call);
-        mote_call_release(&call);
-    }
+    if (call.frame.scratch || call.frame.retired)
+        mote_call_end(&call, true);
 }
 
 void mote_xs_destructor(void *secret)
@@ -34,97 +32,97 @@ void mote_xs_construct(txMachine *the)
     mote_xs_run(the, construct);
 }
 
+mote_value mote_engine_argument(mote_call *call, int index)
+{
+    txSlot *slot = call->first - index;
+    return index < call->count && slot->kind != XS_UNDEFINED_KIND ? slot : NULL;
+}
+
 /* The slot that says what sort of built-in or host object a value is, or NULL. */
 MOTE_INLINE txSlot *internal_slot(mote_value value)
 {
-    txSlot *slot = value->kind == XS_REFERENCE_KIND ? value->value.reference->next : NULL;
+    txSlot *slot = value && value->kind == XS_REFERENCE_KIND ? value->value.reference->next : NULL;
     return slot && (slot->flag & XS_INTERNAL_FLAG) ? slot : NULL;
 }
 
-/* A preloaded prototype has the destructor too, but lies in ROM, where every slot is marked. */
 MOTE_INLINE bool is_secret(const txSlot *slot)
 {
-    return slot->kind == XS_HOST_KIND && slot->value.host.variant.destructor == mote_xs_destructor &&
-           !(slot->flag & XS_MARK_FLAG);
+    return slot->kind == XS_HOST_KIND && slot->value.host.variant.destructor == mote_xs_destructor;
 }
 
-uint64_t mote_engine_index(mote_call *call, mote_value value)
+/* Arithmetic can leave a whole number as a double. */
+size_t mote_engine_size(mote_call *call, mote_value value)
 {
-    (void)call;
-    if (value->kind == XS_INTEGER_KIND)
-        return value->value.integer < 0 ? MOTE_NOT_AN_INDEX : (uint32_t)value->value.integer;
-    if (value->kind != XS_NUMBER_KIND)
-        return MOTE_NOT_AN_INDEX;
-    double number = value->value.number;
-    bool is_index = number >= 0 && number <= 9007199254740992.0 && number == (double)(int64_t)number;
-    return is_index ? (uint64_t)(int64_t)number : MOTE_NOT_AN_INDEX;
+    txInteger integer = -1;
+    if (value && value->kind == XS_INTEGER_KIND) {
+        integer = value->value.integer;
+    } else if (value && value->kind == XS_NUMBER_KIND) {
+        txSlot copy = *value;
+        integer = fxToInteger(call->the, &copy);
+        if (integer != value->value.number)
+            return SIZE_MAX;
+    }
+    return integer < 0 ? SIZE_MAX : (size_t)integer;
 }
 
-mote_type mote_engine_inspect(mote_call *call, mote_value value, mote_view *view)
+double mote_engine_number(mote_call *call, mote_value value)
 {
-    (void)call;
-    txSlot *slot = internal_slot(value), *window = NULL;
-    if (!slot)
-        return value->kind == XS_STRING_KIND || value->kind == XS_STRING_X_KIND ? MOTE_IS_TEXT
-                                                                                : MOTE_IS_OTHER;
-
-    view->is_uint8_array = false;
-    if (slot->kind == XS_TYPED_ARRAY_KIND) {
-        const txTypeDispatch *dispatch = slot->value.typedArray.dispatch;
-        if (dispatch->size != 1)
-            return MOTE_IS_OTHER;
-        view->is_uint8_array = dispatch->constructorID == _Uint8Array;
-        slot = slot->next;
-    } else if (is_secret(slot)) {
-        return MOTE_IS_SECRET;
-    } else if (slot->kind == XS_ARRAY_KIND) {
-        return MOTE_IS_LIST;
-    }
-    if (slot->kind == XS_DATA_VIEW_KIND) {
-        window = slot;
-        slot = internal_slot(window->next);
-        if (!slot)
-            return MOTE_IS_OTHER;
-    }
-
-    txSlot *info = slot->next;
-    if (!info || info->kind != XS_BUFFER_INFO_KIND)
-        return MOTE_IS_OTHER;
-    if (slot->kind == XS_ARRAY_BUFFER_KIND)
-        view->data = (uint8_t *)slot->value.arrayBuffer.address;
-    else if (slot->kind == XS_HOST_KIND && !(slot->flag & XS_HOST_CHUNK_FLAG))
-        view->data = slot->value.host.data;
-    else
-        return MOTE_IS_OTHER;
-
-    txInteger length = info->value.bufferInfo.length;
-    /* A view of a resizable buffer follows its length if its own size is negative. */
-    txInteger offset = window ? window->value.dataView.offset : 0,
-              size = window ? window->value.dataView.size : -1;
-    if (!view->data || offset > length || size > length - offset)
-        return MOTE_IS_DETACHED;
-    view->data += offset;
-    view->length = (size_t)(size < 0 ? length - offset : size);
-    view->kind = MOTE_PLAIN;
-    view->is_secret = false;
-    view->is_writable = !(slot->flag & XS_DONT_SET_FLAG);
-    return MOTE_IS_BYTES;
+    bool is_number = value && (value->kind == XS_INTEGER_KIND || value->kind == XS_NUMBER_KIND);
+    return is_number ? fxToNumber(call->the, value) : -1;
 }
 
-bool mote_engine_get_secret(mote_call *call, mote_value value, mote_secret **secret)
+MOTE_INLINE bool is_text(mote_value value)
+{
+    return value && (value->kind == XS_STRING_KIND || value->kind == XS_STRING_X_KIND);
+}
+
+mote_type mote_engine_inspect(mote_call *call, mote_value value, mote_buffer *bytes)
 {
     (void)call;
     txSlot *slot = internal_slot(value);
-    if (!slot || !is_secret(slot))
-        return false;
-    *secret = slot->value.host.data;
-    return true;
+    if (!slot)
+        return is_text(value) ? MOTE_IS_TEXT : MOTE_IS_OTHER;
+    if (is_secret(slot))
+        return MOTE_IS_SECRET;
+
+    mote_type type = MOTE_IS_BUFFER;
+    /* A view whose size is negative follows the length of a resizable buffer. */
+    txInteger offset = 0, size = -1;
+    if (slot->kind == XS_TYPED_ARRAY_KIND && slot->value.typedArray.dispatch->size == 1) {
+        if (slot->value.typedArray.dispatch->constructorID == _Uint8Array)
+            type = MOTE_IS_UINT8_ARRAY;
+        slot = slot->next;
+    }
+    if (slot->kind == XS_DATA_VIEW_KIND && slot->next->kind == XS_REFERENCE_KIND) {
+        offset = slot->value.dataView.offset;
+        size = slot->value.dataView.size;
+        slot = slot->next->value.reference->next;
+    }
+
+    uint8_t *data;
+    if (slot->kind == XS_ARRAY_BUFFER_KIND)
+        data = (uint8_t *)slot->value.arrayBuffer.address;
+    else if (slot->kind == XS_HOST_KIND && !(slot->flag & XS_HOST_CHUNK_FLAG))
+        data = slot->value.host.data;
+    else
+        return MOTE_IS_OTHER;
+    if (!slot->next || slot->next->kind != XS_BUFFER_INFO_KIND)
+        return MOTE_IS_OTHER;
+
+    txInteger rest = slot->next->value.bufferInfo.length - offset;
+    if (!data || rest < 0 || size > rest)
+        return MOTE_IS_DETACHED;
+    *bytes = (mote_buffer){data + offset, (size_t)(size < 0 ? rest : size)};
+    return slot->flag & XS_DONT_SET_FLAG ? MOTE_IS_READ_ONLY : type;
 }
 
-void mote_engine_set_secret(mote_call *call, mote_value value, mote_secret *secret)
+/* A preloaded prototype has the destructor too, but lies in ROM, where every slot is marked. */
+mote_secret **mote_engine_secret(mote_call *call, mote_value value)
 {
     (void)call;
-    value->value.reference->next->value.host.data = secret;
+    txSlot *slot = internal_slot(value);
+    return slot && is_secret(slot) && !(slot->flag & XS_MARK_FLAG) ? (mote_secret **)&slot->value.host.data
+                                                                   : NULL;
 }
 
 /*
@@ -144,12 +142,15 @@ void *mote_engine_allocate(mote_call *call, size_t size, bool may_collect)
 
 size_t mote_engine_list_length(mote_call *call, mote_value list, size_t most)
 {
-    (void)most;
+    txSlot *slot = internal_slot(list);
+    if (!slot || slot->kind != XS_ARRAY_KIND)
+        return MOTE_NO_LIST;
     /* A preloaded array that has been changed lives on as its alias. */
     txSlot *instance = list->value.reference;
     if (instance->ID && call->the->aliasArray[instance->ID])
-        instance = call->the->aliasArray[instance->ID];
-    return instance->next->value.array.length;
+        slot = call->the->aliasArray[instance->ID]->next;
+    /* The longest array is not to be mistaken for none. */
+    return slot->value.array.length > most ? most + 1 : slot->value.array.length;
 }
 
 /* The property itself, so a getter is never run: it is simply not Bytes. */
@@ -160,35 +161,43 @@ mote_value mote_engine_list_item(mote_call *call, mote_value list, size_t index)
 
 mote_span mote_engine_text(mote_call *call, mote_value text)
 {
-    (void)call;
+    if (!is_text(text))
+        mote_refuse(call);
     return (mote_span){(const uint8_t *)text->value.string, c_strlen(text->value.string)};
 }
 
-/* Leaves a call of the method on the stack, ready for its arguments. */
-static void push_method(txMachine *the, mote_value object, const char *name)
+static void push(txMachine *the, txSlot *slot)
 {
-    txID id = fxID(the, (txString)name);
-    mxPushSlot(object);
-    mxDub();
-    mxGetID(id);
-    mxCall();
+    mxPushSlot(slot);
 }
 
-void mote_engine_transform(mote_call *call, mote_value cipher, int step)
+static void push_integer(txMachine *the, txInteger integer)
+{
+    push(the, the->stack);
+    fxInteger(the, the->stack, integer);
+}
+
+static void invoke(mote_call *call, mote_value object, const char *method, int argument)
 {
     txMachine *the = call->the;
     mxTry(the)
     {
-        push_method(the, cipher, "transform");
-        mxPushInteger(step);
-        mxRunCount(1);
+        push(the, object);
+        fxCallID(the, fxID(the, (txString)method));
+        push_integer(the, argument);
+        fxRunCount(the, 1);
         mxPop();
     }
     mxCatch(the)
     {
-        mote_call_release(call);
+        mote_call_end(call, false);
         fxJump(the);
     }
+}
+
+void mote_engine_transform(mote_call *call, int step)
+{
+    invoke(call, call->first, "transform", step);
 }
 
 mote_value mote_engine_return(mote_call *call, mote_value value)
@@ -199,33 +208,20 @@ mote_value mote_engine_return(mote_call *call, mote_value value)
     return mxResult;
 }
 
-/* `new Uint8Array(length)`, or a view of the first `length` bytes of `array`. */
-static mote_value return_array(mote_call *call, mote_value array, size_t length)
+mote_value mote_engine_return_array(mote_call *call, mote_value array, size_t length)
 {
     txMachine *the = call->the;
-    if (length > INT32_MAX)
-        mote_engine_throw(call, MOTE_RANGE_ERROR, "out of memory");
-    mxPush(mxUint8ArrayConstructor);
+    push(the, &mxUint8ArrayConstructor);
     mxNew();
     if (array) {
         txSlot *window = array->value.reference->next->next;
-        mxPushSlot(window->next);
-        mxPushInteger(window->value.dataView.offset);
+        push(the, window->next);
+        push_integer(the, window->value.dataView.offset);
     }
-    mxPushInteger((txInteger)length);
-    mxRunCount(array ? 3 : 1);
-    mxPullSlot(mxResult);
-    return mxResult;
-}
-
-mote_value mote_engine_return_bytes(mote_call *call, size_t length)
-{
-    return return_array(call, NULL, length);
-}
-
-mote_value mote_engine_return_start_of(mote_call *call, mote_value array, size_t length)
-{
-    return return_array(call, array, length);
+    /* The constructor refuses a negative length. */
+    push_integer(the, length > INT32_MAX ? -1 : (txInteger)length);
+    fxRunCount(the, array ? 3 : 1);
+    return mote_engine_return(call, the->stack++);
 }
 
 void mote_engine_return_boolean(mote_call *call, bool value)
@@ -253,7 +249,7 @@ void mote_engine_return_text(mote_call *call, const char *ascii, size_t length)
 
 void mote_engine_throw(mote_call *call, mote_error error, const char *message)
 {
-    mote_call_release(call);
+    mote_call_end(call, false);
     txError kind = error == MOTE_TYPE_ERROR    ? XS_TYPE_ERROR
                    : error == MOTE_RANGE_ERROR ? XS_RANGE_ERROR
                                                : XS_UNKNOWN_ERROR;
@@ -263,12 +259,8 @@ void mote_engine_throw(mote_call *call, mote_error error, const char *message)
 
 /* StateError is a JavaScript class, and preloading leaves no moment to hand it over. The Secret throws it for
  * us. */
-void mote_engine_throw_closed(mote_call *call, mote_value secret, const char *message)
+void mote_engine_throw_closed(mote_call *call, mote_value secret)
 {
-    txMachine *the = call->the;
-    mote_call_release(call);
-    push_method(the, secret, "fail");
-    mxPushStringC((txString)message);
-    mxRunCount(1);
-    mote_engine_throw(call, MOTE_PLAIN_ERROR, message);
+    invoke(call, secret, "fail", 0);
+    mote_refuse(call);
 }

@@ -11,7 +11,7 @@ import type { Bytes, Key, TagOptions } from "../core/types.js";
 import { generateSubkeys, PADDING } from "../mac/cmac-subkeys.js";
 import { tagMatches, writeTag } from "../native/aead.js";
 import { absorbChain, cbcMac, startChain } from "../native/chain.js";
-import { blockSizeOf, release, type Cipher } from "../native/cipher.js";
+import { blockSizeOf, type Cipher } from "../native/cipher.js";
 import { ctr } from "../native/ctr.js";
 import { destroy, Secret } from "../native/secret.js";
 import { AeadBase, UNLIMITED, type Construction } from "./aead.js";
@@ -103,14 +103,13 @@ class EaxConstruction implements Construction {
         return [N, C, H];
       },
       wipe() {
-        for (const secret of secrets) destroy(secret);
+        destroy(...secrets);
       },
     };
   }
 
   close(): void {
-    release(this.cipher);
-    for (const secret of [this.subkeys, this.N, this.H, this.C]) destroy(secret);
+    destroy(this.cipher, this.subkeys, this.N, this.H, this.C);
   }
 }
 

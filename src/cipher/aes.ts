@@ -1,7 +1,8 @@
 import { DECRYPT, ENCRYPT } from "../core/constants.js";
 import type { BlockCipher, Bytes } from "../core/types.js";
-import { providerOf } from "../native/aes.js";
-import { expandKey, transformBlock } from "../native/cipher.js";
+import { providerOf, setLent } from "../native/aes.js";
+import { transformBlock } from "../native/block.js";
+import { expandKey } from "../native/cipher.js";
 import { destroy, Secret } from "../native/secret.js";
 import { HANDLE } from "./handle.js";
 
@@ -10,7 +11,8 @@ export class Aes implements BlockCipher {
   readonly #key: Secret;
 
   constructor(key: Bytes) {
-    this.#key = expandKey(new Secret(), key, 1);
+    this.#key = expandKey(new Secret(), key);
+    setLent(this.#key, 1);
   }
 
   get blockSize(): number {
@@ -37,6 +39,7 @@ export class Aes implements BlockCipher {
 
   /** Wipes the key, also for the objects that borrowed it. */
   close(): void {
+    setLent(this.#key, 0);
     destroy(this.#key);
   }
 }

@@ -1,14 +1,14 @@
 // Ciphers for constructions that fix the block size, or that key the cipher themselves.
 import type { CipherFactory, Key } from "../core/types.js";
-import { blockSizeOf, release, type Cipher } from "../native/cipher.js";
+import { blockSizeOf, type Cipher } from "../native/cipher.js";
 import { copy } from "../native/range.js";
 import { destroy, Secret, type Source } from "../native/secret.js";
 import { acquire, isCipher } from "./handle.js";
 
-/** Returns the cipher, or releases it and throws. */
+/** Returns the cipher, or destroys it and throws. */
 export function requireBlockSize(cipher: Cipher, blockSize: number, algorithm: string): Cipher {
   if (blockSizeOf(cipher) === blockSize) return cipher;
-  release(cipher);
+  destroy(cipher);
   throw new RangeError(`${algorithm} needs a cipher whose blockSize is ${blockSize}`);
 }
 

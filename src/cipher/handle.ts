@@ -1,9 +1,10 @@
 // Turns a Key into the handle that the native operations take. A user's own cipher becomes one more back end, so
 // it runs through the same kernels as AES.
+import { checkInteger } from "../core/check.js";
 import { ENCRYPT, DECRYPT } from "../core/constants.js";
-import { StateError } from "../core/errors.js";
+import { StateError } from "../core/state-error.js";
 import type { BlockCipher, Key } from "../core/types.js";
-import { expandKey, type Cipher } from "../native/cipher.js";
+import { expandKey, type Cipher, type ForeignCipher } from "../native/cipher.js";
 import { Secret } from "../native/secret.js";
 
 /** Under this name an Aes lends its native key. */
@@ -19,29 +20,28 @@ export function aesKeyOf(cipher: BlockCipher): Secret | undefined {
 }
 
 function adapt(cipher: BlockCipher): Cipher {
-  if (![8, 16, 32, 64, 128].includes(cipher.blockSize))
-    throw new RangeError("blockSize must be 8, 16, 32, 64 or 128");
-  const block = new Uint8Array(cipher.blockSize);
+  // C refuses the sizes in between.
+  const block = new Uint8Array(checkInteger(cipher.blockSize, "blockSize", 8, 128));
+  const handle = new Uint8Array(block.buffer) as ForeignCipher;
   let isBusy = false;
-  return Object.assign(new Uint8Array(block.buffer), {
-    // C also calls this with neither direction before it starts, to be refused while nothing has changed.
-    transform(step: number) {
-      if (isBusy) throw new StateError("a cipher cannot call the object that uses it");
+  // C also calls this with no direction before it starts, so as to be refused while nothing has changed.
+  handle.transform = (step) => {
+    if (isBusy) throw new StateError("already in use");
+    try {
       isBusy = true;
-      try {
-        if (step === ENCRYPT) cipher.encryptBlock(block, block);
-        else if (step === DECRYPT) {
-          if (!cipher.decryptBlock) throw new TypeError("this needs a cipher with decryptBlock");
-          cipher.decryptBlock(block, block);
-        }
-      } finally {
-        isBusy = false;
+      if (step === ENCRYPT) cipher.encryptBlock(block, block);
+      else if (step === DECRYPT) {
+        if (!cipher.decryptBlock) throw new TypeError("decryptBlock is needed");
+        cipher.decryptBlock(block, block);
       }
-    },
-  });
+    } finally {
+      isBusy = false;
+    }
+  };
+  return handle;
 }
 
-/** Give the handle to `release` when done: that wipes a key made here, and leaves a borrowed one alone. */
+/** Give the handle to `destroy` when done: that wipes a key made here, and leaves a borrowed one alone. */
 export function acquire(key: Key | Secret): Cipher {
-  return isCipher(key) ? (aesKeyOf(key) ?? adapt(key)) : expandKey(new Secret(), key, 0);
+  return isCipher(key) ? (aesKeyOf(key) ?? adapt(key)) : expandKey(new Secret(), key);
 }

@@ -9,10 +9,8 @@ export function checkInteger(value: unknown, name: string, least: number, most: 
 }
 
 /** Catches `new Cmac(key, 8)`, which would otherwise mean the defaults. */
-export function checkOptions<Options extends object>(options: Options | undefined): Partial<Options> {
-  if (options === undefined) return {};
-  if (typeof options !== "object" || (options as unknown) === null)
-    throw new TypeError("options must be an object");
+export function checkOptions<Options extends object>(options: Partial<Options> = {}): Partial<Options> {
+  if (typeof options !== "object") throw new TypeError("options must be an object");
   return options;
 }
 
@@ -20,6 +18,6 @@ export function checkOptions<Options extends object>(options: Options | undefine
 export function checkTagLength(options: TagOptions | undefined, full: number): number {
   const { tagLength = full, allowShortTag } = checkOptions(options);
   if (checkInteger(tagLength, "tagLength", 1, full) < 4 && allowShortTag !== true)
-    throw new RangeError("a tagLength under 4 needs allowShortTag: true");
+    throw new RangeError("tagLength under 4 needs allowShortTag");
   return tagLength;
 }

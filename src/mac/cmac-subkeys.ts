@@ -1,7 +1,7 @@
 // The part of CMAC that the constructions built on it share.
-import { ENCRYPT } from "../core/constants.js";
-import { doubleBlock } from "../native/chain.js";
-import { blockSizeOf, transformBlock, type Cipher } from "../native/cipher.js";
+import { SIGN } from "../core/constants.js";
+import { cbcMac, doublings } from "../native/chain.js";
+import { blockSizeOf, type Cipher } from "../native/cipher.js";
 import { destroy, Secret } from "../native/secret.js";
 
 /** RFC 4493, section 2.4: an incomplete last block is padded with a single 1 bit, then zeros. */
@@ -23,9 +23,10 @@ export function generateSubkeys(cipher: Cipher): Secret {
   const n = blockSizeOf(cipher);
   const L = new Secret(n);
   const subkeys = new Secret(2 * n);
-  transformBlock(cipher, ENCRYPT, L, L); // Step 1: L := AES(K, const_Zero)
-  doubleBlock(subkeys, 0, L, 0, n, constRb(n)); // Step 2: K1 := L << 1, XOR const_Rb if MSB(L) is 1
-  doubleBlock(subkeys, n, subkeys, 0, n, constRb(n)); // Step 3: K2 := the same of K1
+  // Step 1: L := AES(K, const_Zero). The masks are still zero, so a chain of that one block is its encryption.
+  cbcMac(cipher, undefined, L, 0, PADDING, subkeys, n, SIGN, L);
+  // Steps 2 and 3: K1 := L << 1, XOR const_Rb if MSB(L) is 1; and K2 likewise from K1.
+  doublings(subkeys, L, constRb(n));
   destroy(L);
   return subkeys;
 }

@@ -3,10 +3,10 @@ import { checkTagLength } from "../core/check.js";
 import { NOTHING, SIGN, VERIFY } from "../core/constants.js";
 import type { Bytes, Key, Mac, MacStream, Message, TagOptions } from "../core/types.js";
 import { absorbChain, cbcMac, startChain } from "../native/chain.js";
-import { blockSizeOf, release, type Cipher } from "../native/cipher.js";
+import { blockSizeOf, type Cipher } from "../native/cipher.js";
 import { destroy, lengthOf, Secret } from "../native/secret.js";
 import { generateSubkeys, PADDING } from "./cmac-subkeys.js";
-import { CloneableStream } from "./stream.js";
+import { Stream } from "./stream.js";
 
 /**
  * CMAC, also called OMAC1 (RFC 4493, SP 800-38B), over AES or your own cipher. `{tagLength: 12}` gives
@@ -39,7 +39,7 @@ export class Cmac implements Mac {
   }
 
   start(): MacStream {
-    return new CloneableStream({
+    return new Stream({
       owner: this.#subkeys,
       start: (chain) => startChain(this.#cipher, chain),
       absorb: (chain, part) => {
@@ -51,15 +51,14 @@ export class Cmac implements Mac {
   }
 
   close(): void {
-    release(this.#cipher);
-    destroy(this.#subkeys);
+    destroy(this.#cipher, this.#subkeys);
   }
 }
 
-function cmacOnce(key: Bytes | Secret, message: Message | Secret, out?: Secret): Uint8Array {
+function cmacOnce(key: Bytes | Secret, message: Message, out?: Secret): Uint8Array {
   const cmac = new Cmac(key as Bytes);
   try {
-    return cmac.sign(message as Message, out as Uint8Array | undefined);
+    return cmac.sign(message, out as Uint8Array | undefined);
   } finally {
     cmac.close();
   }
@@ -67,11 +66,10 @@ function cmacOnce(key: Bytes | Secret, message: Message | Secret, out?: Secret):
 
 /** AES-CMAC-PRF-128 (RFC 4615, section 3), whose key may have any length. */
 export function cmacPrf128(key: Bytes, message: Message): Uint8Array {
-  if (lengthOf(key, "key") === 16) return cmacOnce(key, message);
   const K = new Secret(16);
   try {
-    cmacOnce(K, key, K); // K := AES-CMAC(0^128, VK)
-    return cmacOnce(K, message);
+    // K := VK if that has 16 bytes, and otherwise AES-CMAC(0^128, VK).
+    return cmacOnce(lengthOf(key, "key") === 16 ? key : cmacOnce(K, key, K), message);
   } finally {
     destroy(K);
   }

@@ -2,12 +2,12 @@ import { acquireFrom, requireBlockSize } from "../cipher/derived.js";
 import { checkOptions } from "../core/check.js";
 import { SIGN, VERIFY } from "../core/constants.js";
 import type { Bytes, CipherFactory, Message, NonceMac, NonceMacStream } from "../core/types.js";
-import { release, type Cipher } from "../native/cipher.js";
+import type { Cipher } from "../native/cipher.js";
 import { encryptNonce } from "../native/nonce.js";
 import { absorbPoly1305, finishPoly1305, poly1305 as evaluate, startPoly1305 } from "../native/poly1305.js";
 import { copy } from "../native/range.js";
 import { destroy, lengthOf, Secret } from "../native/secret.js";
-import { Stream } from "./stream.js";
+import { startWithNonce } from "./nonce-stream.js";
 
 const BLOCK = 16;
 
@@ -66,7 +66,7 @@ export class Poly1305Aes implements NonceMac {
 
   start(nonce: Bytes): NonceMacStream {
     const key = this.#oneTimeKey;
-    return new Stream({
+    return startWithNonce(nonce, {
       owner: key,
       start: (state, nonce: Bytes) => {
         if (encryptNonce(this.#cipher, nonce, BLOCK, 0, key, BLOCK) === undefined) refuseNonce();
@@ -74,11 +74,10 @@ export class Poly1305Aes implements NonceMac {
       },
       absorb: absorbPoly1305,
       finish: (state, action, target) => finishPoly1305(state, BLOCK, action, target),
-    }).reset(nonce);
+    });
   }
 
   close(): void {
-    release(this.#cipher);
-    destroy(this.#oneTimeKey);
+    destroy(this.#cipher, this.#oneTimeKey);
   }
 }

@@ -1,13 +1,12 @@
 // The order of calls on a stream, which is the same for every MAC.
 import { SIGN, VERIFY } from "../core/constants.js";
-import { StateError } from "../core/errors.js";
-import type { Bytes, MacStream } from "../core/types.js";
+import type { Bytes } from "../core/types.js";
 import { assertOpen, clone, destroy, Secret } from "../native/secret.js";
 
 /** One algorithm's steps over a native state. A step that throws leaves the state as it was. */
 export interface Steps {
-  /** Something that the parent destroys when it is closed, if there is a parent. */
-  readonly owner?: Secret;
+  /** Something that the parent destroys when it is closed. */
+  readonly owner: Secret;
   start(state: Secret, nonce: Bytes | undefined): unknown;
   absorb(state: Secret, part: Bytes): void;
   finish(state: Secret, action: typeof SIGN | typeof VERIFY, target: Bytes | undefined): Uint8Array | boolean;
@@ -15,62 +14,51 @@ export interface Steps {
 
 /** A finished stream holds no state, so the native operations refuse it. */
 export class Stream {
-  #steps: Steps | undefined;
+  readonly #steps: Steps;
   readonly #state: Secret;
+  #owner: Secret;
 
   constructor(steps: Steps, state = new Secret()) {
     this.#steps = steps;
     this.#state = state;
-  }
-
-  #open(): Steps {
-    const steps = this.#steps;
-    if (!steps) throw new StateError("already closed");
-    if (steps.owner) assertOpen(steps.owner);
-    return steps;
+    this.#owner = steps.owner;
   }
 
   reset(nonce?: Bytes): this {
-    this.#open().start(this.#state, nonce);
+    assertOpen(this.#owner);
+    this.#steps.start(this.#state, nonce);
     return this;
   }
 
   update(part: Bytes): this {
-    this.#open().absorb(this.#state, part);
+    assertOpen(this.#owner);
+    this.#steps.absorb(this.#state, part);
     return this;
   }
 
-  finish(out?: Uint8Array): Uint8Array {
-    const tag = this.#open().finish(this.#state, SIGN, out);
+  #end(action: typeof SIGN | typeof VERIFY, target: Bytes | undefined): Uint8Array | boolean {
+    assertOpen(this.#owner);
+    const result = this.#steps.finish(this.#state, action, target);
     destroy(this.#state);
-    return tag as Uint8Array;
+    return result;
+  }
+
+  finish(out?: Uint8Array): Uint8Array {
+    return this.#end(SIGN, out) as Uint8Array;
   }
 
   verify(tag: Bytes): boolean {
-    const isAuthentic = this.#open().finish(this.#state, VERIFY, tag);
-    destroy(this.#state);
-    return isAuthentic as boolean;
+    return this.#end(VERIFY, tag) as boolean;
+  }
+
+  clone(): Stream {
+    assertOpen(this.#owner);
+    return new Stream(this.#steps, clone(new Secret(), this.#state));
   }
 
   close(): void {
-    this.#steps = undefined;
     destroy(this.#state);
-  }
-}
-
-/** Not for a MAC with a nonce, where a clone would give two tags under one nonce. */
-export class CloneableStream extends Stream implements MacStream {
-  readonly #steps: Steps;
-  readonly #state: Secret;
-
-  constructor(steps: Steps, state = new Secret()) {
-    super(steps, state);
-    this.#steps = steps;
-    this.#state = state;
-  }
-
-  clone(): MacStream {
-    if (this.#steps.owner) assertOpen(this.#steps.owner);
-    return new CloneableStream(this.#steps, clone(new Secret(), this.#state));
+    // An owner that is closed, so that not even `reset` brings the stream back.
+    this.#owner = this.#state;
   }
 }

@@ -4,12 +4,12 @@ import { checkInteger, checkOptions } from "../core/check.js";
 import { SIGN, VERIFY } from "../core/constants.js";
 import type { Bytes, CipherFactory, Key, Message, NonceMac, NonceMacStream } from "../core/types.js";
 import { keyLengthOf } from "../native/aes.js";
-import { release, type Cipher } from "../native/cipher.js";
+import type { Cipher } from "../native/cipher.js";
 import { ctr } from "../native/ctr.js";
 import { encryptNonce } from "../native/nonce.js";
 import { destroy, lengthOf, Secret } from "../native/secret.js";
 import { absorbUhash, finishUhash, setUhashKey, startUhash, uhash } from "../native/uhash.js";
-import { Stream } from "./stream.js";
+import { startWithNonce } from "./nonce-stream.js";
 
 export interface UmacOptions {
   /** 4, 8, 12 or 16 bytes, the default. Each is an algorithm of its own: a short tag is no prefix of a long one. */
@@ -37,7 +37,7 @@ function uhashKey(K: Cipher, taglen: number): Secret {
   const L3Key1 = kdf(K, 3, iters * 64);
   const L3Key2 = kdf(K, 4, iters * 4);
   const key = setUhashKey(new Secret(), iters, L1Key, L2Key, L3Key1, L3Key2);
-  for (const part of [L1Key, L2Key, L3Key1, L3Key2]) destroy(part);
+  destroy(L1Key, L2Key, L3Key1, L3Key2);
   return key;
 }
 
@@ -80,8 +80,7 @@ export class Umac implements NonceMac {
     const padKey = kdf(K, 0, KEYLEN); // K' of section 3.3.1
     this.#padCipher = requireBlockSize(acquireFrom(padKey, 0, KEYLEN, cipher), BLOCKLEN, "UMAC");
     this.#hashKey = uhashKey(K, tagLength);
-    destroy(padKey);
-    release(K);
+    destroy(padKey, K);
   }
 
   get tagLength(): number {
@@ -110,7 +109,7 @@ export class Umac implements NonceMac {
   start(nonce: Bytes): NonceMacStream {
     const taglen = this.#tagLength;
     const key = this.#hashKey;
-    return new Stream({
+    return startWithNonce(nonce, {
       owner: key,
       start: (state, nonce: Bytes) => {
         const index = encryptNonce(this.#padCipher, nonce, 1, this.#indexBits, this.#pad, 0) ?? refuseNonce();
@@ -120,12 +119,10 @@ export class Umac implements NonceMac {
         absorbUhash(key, state, part);
       },
       finish: (state, action, target) => finishUhash(key, state, taglen, action, target),
-    }).reset(nonce);
+    });
   }
 
   close(): void {
-    release(this.#padCipher);
-    destroy(this.#hashKey);
-    destroy(this.#pad);
+    destroy(this.#padCipher, this.#hashKey, this.#pad);
   }
 }

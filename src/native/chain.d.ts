@@ -21,12 +21,8 @@ export const cbcMac: TagOperation<
   ]
 >;
 
-/** Shifts a block left by one bit, and XORs `polynomial` into its end if a bit fell off. */
-export function doubleBlock(
-  target: Secret,
-  at: number,
-  source: Secret,
-  from: number,
-  blockSize: number,
-  polynomial: number,
-): void;
+/**
+ * Fills `target`, which may be `block`, with block·x, block·x², …: each is the one before shifted left by a bit, with
+ * `polynomial` XORed into its end if a bit fell off.
+ */
+export function doublings(target: Secret, block: Secret, polynomial: number): void;

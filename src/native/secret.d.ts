@@ -1,4 +1,5 @@
 import type { Bytes } from "../core/types.js";
+import type { ForeignCipher } from "./cipher.js";
 
 /**
  * A handle on native memory, which no collector moves or copies, and which is wiped by `destroy` or on collection.
@@ -24,7 +25,8 @@ export interface TagOperation<Before extends unknown[]> {
   (...args: [...Before, tagLength: number, action: 0 | 1, target: Source | undefined]): Uint8Array | boolean;
 }
 
-export function destroy(secret: Secret): void;
+/** Wipes and frees each. It leaves alone a cipher that is borrowed: an Aes's key, or the user's own. */
+export function destroy(...handles: (Secret | ForeignCipher)[]): void;
 export function assertOpen(secret: Secret): void;
 /** Makes `target` hold a copy of what `source` holds, and returns it. */
 export function clone(target: Secret, source: Secret): Secret;

@@ -1,13 +1,13 @@
-import { StateError } from "../core/errors.js";
+import { StateError } from "../core/state-error.js";
 
 export class Secret @ "mote_xs_destructor" {
   constructor(length) @ "mote_xs_construct";
-  fail(message) {
-    throw new StateError(message);
+  fail() {
+    throw new StateError("already closed or finished");
   }
 }
 
-export function destroy(secret) @ "mote_op_destroy";
+export function destroy() @ "mote_op_destroy";
 export function assertOpen(secret) @ "mote_op_assertOpen";
 export function clone(target, source) @ "mote_op_clone";
 export function lengthOf(bytes, name) @ "mote_op_lengthOf";

@@ -3,7 +3,8 @@ import { acquire } from "../cipher/handle.js";
 import { DECRYPT, ENCRYPT } from "../core/constants.js";
 import { AuthenticationError } from "../core/errors.js";
 import type { Bytes, Key } from "../core/types.js";
-import { release, transformBlock, type Cipher } from "../native/cipher.js";
+import { transformBlock } from "../native/block.js";
+import type { Cipher } from "../native/cipher.js";
 import { copy, orOfLast, readInteger, resultOf, xorInteger } from "../native/range.js";
 import { assertOpen, destroy, lengthOf, Secret } from "../native/secret.js";
 import { SEMIBLOCK, unwrapSteps, wrapSteps } from "./steps.js";
@@ -91,8 +92,7 @@ abstract class KeyWrapBase {
       copy(wrapped, 0, R, 0, SEMIBLOCK * (n + 1));
       return wrapped;
     } finally {
-      destroy(R);
-      destroy(B);
+      destroy(R, B);
     }
   }
 
@@ -116,15 +116,13 @@ abstract class KeyWrapBase {
       copy(key, 0, R, SEMIBLOCK, length);
       return key;
     } finally {
-      destroy(R);
-      destroy(B);
+      destroy(R, B);
     }
   }
 
   /** Wipes the key-encryption key. */
   close(): void {
-    release(this.#kek);
-    destroy(this.#life);
+    destroy(this.#kek, this.#life);
   }
 }
 

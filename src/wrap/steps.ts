@@ -3,7 +3,8 @@
 // Both work in place on A || R[1] || … || R[n], in semiblocks of 8 bytes. B is one block of working room, whose
 // first half carries A from step to step.
 import { DECRYPT, ENCRYPT } from "../core/constants.js";
-import { transformBlock, type Cipher } from "../native/cipher.js";
+import { transformBlock } from "../native/block.js";
+import type { Cipher } from "../native/cipher.js";
 import { copy, xorInteger } from "../native/range.js";
 import type { Secret } from "../native/secret.js";
 

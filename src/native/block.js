@@ -1,0 +1,1 @@
+export function transformBlock(cipher, direction, block, out) @ "mote_op_transformBlock";
