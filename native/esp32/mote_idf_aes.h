@@ -12,8 +12,8 @@
 #include "sdkconfig.h"
 #include "soc/soc_caps.h"
 
-/* IDF compiles these functions only with this option, which is on by default where the chip has the
- * peripheral. */
+/* The option is on by default where the chip has the peripheral. Firmware that turns it off wants it unused.
+ */
 #if defined(SOC_AES_SUPPORTED) && defined(CONFIG_MBEDTLS_HARDWARE_AES)
 #define MOTE_IDF_HAS_AES 1
 #endif
