@@ -3,6 +3,7 @@ import os from "node:os";
 import path from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { hasSdk, motecrypt, run } from "./support/run.js";
+import { skipsRv32 } from "./support/rv32.js";
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "motecrypt test "));
 afterAll(() => fs.rmSync(scratch, { recursive: true }));
@@ -30,8 +31,8 @@ function expectFailure({ code, stderr }, message, expectedCode = 1) {
   expect(code).toBe(expectedCode);
 }
 
-for (const on of ["xs", "node", "sdk"]) {
-  describe.skipIf(on === "sdk" && !hasSdk)(`run --on ${on}`, () => {
+for (const on of ["xs", "node", "rv32", "sdk"]) {
+  describe.skipIf((on === "sdk" && !hasSdk) || (on === "rv32" && skipsRv32))(`run --on ${on}`, () => {
     test("links neighbours however they are named, each once", async () => {
       const files = {
         "src/deep/main.ts": `
@@ -127,7 +128,7 @@ for (const on of ["xs", "node", "sdk"]) {
         for (const meter of [allocations, instructions]) {
           try { meter(); } catch (error) { trace(error.message.match(/--on (\\w+)/)[1], " "); }
         }`;
-      expectOutput(await runFiles({ "main.js": main }, { on }), on === "xs" ? "rv32 " : "xs rv32 ");
+      expectOutput(await runFiles({ "main.js": main }, { on }), { xs: "rv32 ", rv32: "" }[on] ?? "xs rv32 ");
     });
   });
 }

@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { afterAll, describe, expect, test } from "vitest";
 import { HANDLERS } from "../hosttest/vectors/handlers.js";
 import { run } from "./support/run.js";
+import { skipsRv32, whyNoRv32 } from "./support/rv32.js";
 
 // The files of MOTECRYPT_VECTORS that are left out. Any other file without a handler fails.
 const NOT_YET_IMPLEMENTED = [
@@ -59,7 +60,8 @@ const filesIn = (folder) =>
 const parse = (path) => JSON.parse(new TextDecoder().decode(readFileSync(path)));
 
 /** Only Linux says whether the processor has AES instructions. Elsewhere, either back end may be chosen. */
-function defaultProvider() {
+function defaultProvider(on) {
+  if (on === "rv32") return /^esp32$/;
   if (process.arch !== "x64" || !existsSync("/proc/cpuinfo")) return /^\S+$/;
   return /^flags\b.* aes\b/m.test(readFileSync("/proc/cpuinfo", "utf8")) ? /^aes-ni$/ : /^portable$/;
 }
@@ -70,10 +72,13 @@ function testOnEveryHost(files) {
     ["xs", "portable"],
     ["node", "default"],
     ["node", "portable"],
+    ["rv32", "default"],
+    ["rv32", "portable"],
     ["sdk", "default"],
   ];
   test.for(hosts)("every case passes on %s with the %s AES", SLOW, async ([on, backEnd], { skip }) => {
     skip(on === "sdk" && !process.env.MODDABLE, "MODDABLE is not set");
+    skip(on === "rv32" && skipsRv32, whyNoRv32);
     const portable = backEnd === "portable";
     const { code, stdout, stderr } = await run(RUNNER, { on, portable, resources: files });
     expect(code, stdout + stderr).toBe(0);
@@ -86,7 +91,7 @@ function testOnEveryHost(files) {
       total += count;
     }
     expect(lines).toContain(`${total} passed, 0 failed`);
-    expect(/^AES provider: (.*)$/m.exec(stdout)?.[1]).toMatch(portable ? /^portable$/ : defaultProvider());
+    expect(/^AES provider: (.*)$/m.exec(stdout)?.[1]).toMatch(portable ? /^portable$/ : defaultProvider(on));
   });
 }
 
