@@ -18,6 +18,8 @@ const AEADS = {
   Eax: () => new Eax(seq(16), { tagLength: 8 }),
 };
 
+export const KEYED = { ...MACS, ...NONCE_MACS, ...AEADS };
+
 /** Yields `[name, call]`. Each call is keyed, has an `out` that fits exactly, and works on `length` bytes. */
 export function* packetCalls(length) {
   const message = seq(length);

@@ -46,7 +46,7 @@ export const rv32Compiler: Compiler = {
 };
 
 /** Those of Moddable's flags for the ESP32 that shape the code. */
-const MODDABLE_FLAGS = [
+export const MODDABLE_FLAGS = [
   "-Os",
   "-fno-inline-functions",
   "-fno-jump-tables",

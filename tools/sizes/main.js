@@ -1,0 +1,37 @@
+// `npm run sizes` measures flash and RAM on RV32, and writes the figures into docs/sizes.md.
+import fs from "node:fs";
+import { inPackage, readText } from "../../dist/node/build/files.js";
+import { fragmentOf, isFirmware, publicModules } from "../../dist/node/build/public-modules.js";
+import { measureFragment, portableAesSize } from "./fragment.js";
+import { keyedSizes, objectsOf } from "./ram.js";
+
+const cell = (value) => (typeof value === "number" ? value.toLocaleString("en") : value);
+const row = (cells) => `| ${cells.map(cell).join(" | ")} |`;
+const table = (head, rows) =>
+  [row(head), row(head.map((_, i) => (i ? "--:" : "---"))), ...rows.map(row)].join("\n");
+
+const fragments = [];
+for (const [specifier, file] of publicModules()) {
+  if (!isFirmware(file) || specifier === "motecrypt") continue;
+  const { code, bytecode } = await measureFragment(fragmentOf(file));
+  fragments.push([
+    `\`${specifier.slice("motecrypt/".length)}\``,
+    code,
+    bytecode,
+    code + bytecode,
+    await objectsOf(specifier),
+  ]);
+}
+const keyed = Object.entries(await keyedSizes()).map(([name, bytes]) => [`\`${name}\``, bytes]);
+
+const figures = [
+  "## Flash",
+  table(["fragment", "C", "bytecode", "both", "preloaded objects"], fragments),
+  `The portable AES adds ${cell(await portableAesSize())} to any firmware that uses AES on a chip without AES-192.`,
+  "## RAM",
+  table(["keyed object", "bytes"], keyed),
+].join("\n\n");
+
+const page = inPackage("docs", "sizes.md");
+fs.writeFileSync(page, readText(page).replace(/## Flash[^]*(?=## Method)/, `${figures}\n\n`));
+console.log(figures);

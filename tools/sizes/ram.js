@@ -1,0 +1,42 @@
+// What modules and keyed objects take in XS's heap and malloc's, measured on rv32.
+import fs from "node:fs";
+import path from "node:path";
+import { inPackage, withScratch } from "../../dist/node/build/files.js";
+import { runTool } from "../../dist/node/build/tool.js";
+
+/** Runs a program that has `ramInUse` in scope and traces JSON. */
+function measure(program) {
+  return withScratch(async (scratch) => {
+    const file = path.join(scratch, "measure.js");
+    const from = (...parts) => JSON.stringify(path.relative(scratch, inPackage(...parts)));
+    fs.writeFileSync(
+      file,
+      `import { ramInUse } from ${from("native/simulator/rv32/ram.js")};\n${program(from)}`,
+    );
+    const args = [inPackage("dist", "node", "cli", "main.js"), "run", file, "--on", "rv32"];
+    return JSON.parse((await runTool({ command: process.execPath }, args)).stdout);
+  });
+}
+
+/** The classes, functions and closures that loading a module makes. Preloading puts them in flash. */
+export const objectsOf = (specifier) =>
+  measure(
+    () => `const before = ramInUse();
+      await import(${JSON.stringify(specifier)});
+      trace(ramInUse() - before);`,
+  );
+
+/** By name, the bytes that one more keyed object holds. */
+export const keyedSizes = () =>
+  measure(
+    (from) => `import { KEYED } from ${from("hosttest/packet-calls.js")};
+      const sizes = {};
+      for (const [name, make] of Object.entries(KEYED)) {
+        const kept = [make(), 0, 0, 0, 0];
+        const before = ramInUse();
+        for (let i = 1; i < kept.length; i++) kept[i] = make();
+        sizes[name] = Math.ceil((ramInUse() - before) / (kept.length - 1));
+        for (const object of kept) object.close();
+      }
+      trace(JSON.stringify(sizes));`,
+  );
