@@ -5,6 +5,8 @@ import { flipped, inPieces, join, NOT_BYTES, same, seq, shifted, test, throws } 
 const PLAINTEXT = seq(70, 1);
 const AAD = seq(37, 100);
 
+const LENGTHS = { plaintextLength: PLAINTEXT.length, aadLength: AAD.length };
+
 const cut = (bytes, at) => [bytes.subarray(0, at), bytes.subarray(at)];
 
 function feed(stream, headers, parts, ...last) {
@@ -12,15 +14,16 @@ function feed(stream, headers, parts, ...last) {
   return join(...parts.map((part) => stream.update(part)), stream.finish(...last));
 }
 
-/** A subject is `{name, make(), nonce, takesLateHeader?}`. */
-export function aeadStreamContract({ name, make, nonce, takesLateHeader }) {
+/** A subject is `{name, make(), nonce, takesLateHeader?, needsLengths?}`. */
+export function aeadStreamContract({ name, make, nonce, takesLateHeader, needsLengths }) {
+  const lengths = needsLengths ? LENGTHS : undefined;
   const check = (title, body) =>
     test(`${name} ${title}`, () => {
       const aead = make();
       const sealed = aead.seal(nonce, PLAINTEXT, AAD);
       const [ciphertext, tag] = cut(sealed, PLAINTEXT.length);
-      const sealer = () => aead.sealer(nonce);
-      const opener = () => aead.unverifiedOpener(nonce);
+      const sealer = () => aead.sealer(nonce, lengths);
+      const opener = () => aead.unverifiedOpener(nonce, lengths);
       body({ aead, sealed, ciphertext, tag, sealer, opener });
       aead.close();
     });
@@ -74,16 +77,31 @@ export function aeadStreamContract({ name, make, nonce, takesLateHeader }) {
     same(join(head, rest, stream.finish()), sealed);
   });
 
+  check("holds a stream to the lengths that it was promised", ({ aead, sealed }) => {
+    const stream = aead.sealer(nonce, LENGTHS).aad(AAD.subarray(0, 30));
+    throws(RangeError, () => stream.aad(AAD), "aad");
+    throws(StateError, () => (takesLateHeader ? stream.finish() : stream.update(PLAINTEXT)), "aad");
+    const head = stream.aad(AAD.subarray(30)).update(PLAINTEXT.subarray(0, 60));
+    throws(RangeError, () => stream.update(PLAINTEXT), "plaintext");
+    throws(StateError, () => stream.finish(), "plaintext");
+    same(join(head, stream.update(PLAINTEXT.subarray(60)), stream.finish()), sealed);
+    throws(
+      RangeError,
+      () => aead.sealer(nonce, { plaintextLength: aead.info.maxPlaintextLength + 1 }),
+      "plaintextLength",
+    );
+  });
+
   check("ends a stream until it is reset", ({ aead, sealed, sealer }) => {
     const stream = sealer();
     feed(stream, [AAD], [PLAINTEXT]);
     const calls = [() => stream.aad(AAD), () => stream.update(PLAINTEXT), () => stream.finish()];
     for (const call of calls) throws(StateError, call);
-    stream.reset(flipped(nonce, 0)).aad(AAD).update(seq(5));
-    same(feed(stream.reset(nonce), [AAD], [PLAINTEXT]), sealed);
-    stream.reset(nonce).close();
+    stream.reset(flipped(nonce, 0), lengths).aad(AAD).update(seq(5));
+    same(feed(stream.reset(nonce, lengths), [AAD], [PLAINTEXT]), sealed);
+    stream.reset(nonce, lengths).close();
     stream.close();
-    for (const call of [...calls, () => stream.reset(nonce)]) throws(StateError, call);
+    for (const call of [...calls, () => stream.reset(nonce, lengths)]) throws(StateError, call);
 
     const orphan = sealer();
     aead.close();

@@ -125,6 +125,16 @@ export function aeadContract({ name, make, nonce }) {
     same(aead.seal(nonce, PLAINTEXT, AAD), sealed);
   });
 
+  check("describes itself, and keeps to its nonce lengths", (aead) => {
+    const { name, minNonceLength, maxNonceLength, tagLengths } = aead.info;
+    is(aead.constructor.info, aead.info);
+    is(name.length > 0 && Object.isFrozen(aead.info) && tagLengths.includes(aead.tagLength), true);
+    for (const length of [minNonceLength, Math.min(maxNonceLength, 300)])
+      same(aead.open(seq(length), aead.seal(seq(length), PLAINTEXT)), PLAINTEXT);
+    for (const length of [minNonceLength - 1, maxNonceLength + 1])
+      if (length >= 0 && length < 300) throws(RangeError, () => aead.seal(seq(length), PLAINTEXT), "nonce");
+  });
+
   check("refuses everything after close", (aead, sealed) => {
     aead.close();
     throws(StateError, () => aead.seal(nonce, PLAINTEXT));

@@ -18,7 +18,7 @@ MOTE_OP(setLimits)
 }
 
 /* Fault, in src/native/aead.d.ts. */
-enum { FITS, BAD_NONCE, LONG_DATA, LONG_AAD };
+enum { FITS, BAD_NONCE, LONG_DATA, LONG_AAD, SHORT_OUT };
 
 /* Arguments: limits, nonce, data, aad, out. A wrong type throws; a wrong length may be a remote party's
  * doing. */
@@ -27,14 +27,16 @@ static size_t check(mote_call *call, const char *data_name, size_t tag_length)
     const limits *allowed = mote_arg_state(call, 0, MOTE_AEAD_LIMITS);
     size_t nonce = mote_arg_length(call, 1, "nonce"), data = mote_arg_length(call, 2, data_name);
     size_t aad = mote_arg_is_absent(call, 3) ? 0 : mote_arg_length(call, 3, "aad");
-    if (!mote_arg_is_absent(call, 4) && !mote_arg_is_secret(call, 4))
-        mote_arg(call, 4, "out", MOTE_ARRAY | MOTE_PEEK);
+    bool has_array = !mote_arg_is_absent(call, 4) && !mote_arg_is_secret(call, 4);
+    size_t room = has_array ? mote_arg(call, 4, "out", MOTE_ARRAY | MOTE_PEEK).length : SIZE_MAX;
 
     if (nonce < allowed->shortest_nonce || nonce > allowed->longest_nonce)
         return BAD_NONCE;
     if (data < tag_length || data - tag_length > allowed->longest_data)
         return LONG_DATA;
-    return aad > allowed->longest_aad ? LONG_AAD : FITS;
+    if (aad > allowed->longest_aad)
+        return LONG_AAD;
+    return room < data - tag_length ? SHORT_OUT : FITS;
 }
 
 MOTE_OP(checkSeal)

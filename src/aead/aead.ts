@@ -1,19 +1,17 @@
 // What every AEAD does alike: its methods, its checks and its errors. Each algorithm supplies a Construction.
 import { AuthenticationError } from "../core/errors.js";
-import type { Aead, Bytes, Detached, Sealer, UnverifiedOpener } from "../core/types.js";
+import { asBytes } from "../core/secret-bytes.js";
+import type { Aead, AeadInfo, Bytes, Detached } from "../core/types.js";
 import { checkOpen, checkSeal, setLimits, type Fault } from "../native/aead.js";
 import { destroy, lengthOf, Secret } from "../native/secret.js";
-import { AeadStream, type StreamSteps } from "./stream.js";
 
 /** No length that JavaScript can count reaches this. */
 export const UNLIMITED = Number.MAX_SAFE_INTEGER;
 
-/** In bytes. */
-export interface Limits {
-  readonly minNonceLength: number;
-  readonly maxNonceLength: number;
-  readonly maxPlaintextLength: number;
-  readonly maxAadLength: number;
+export function describe(info: AeadInfo): AeadInfo {
+  Object.freeze(info.keyLengths);
+  Object.freeze(info.tagLengths);
+  return Object.freeze(info);
 }
 
 /**
@@ -21,8 +19,8 @@ export interface Limits {
  * length, or in an array of its own, where `room` is 0.
  */
 export interface Construction {
+  readonly info: AeadInfo;
   readonly tagLength: number;
-  readonly limits: Limits;
   /** Writes the tag to `tag` if that is given, and otherwise to the end of the result. */
   encrypt(
     nonce: Bytes,
@@ -32,7 +30,7 @@ export interface Construction {
     room: number,
     tag?: Uint8Array,
   ): Uint8Array;
-  /** `tag` ends with the tag. Returns undefined if it is wrong; only then may a short `out` go unremarked. */
+  /** `tag` ends with the tag. If that is wrong, returns undefined and leaves no plaintext in `out`. */
   decrypt(
     nonce: Bytes,
     sealed: Bytes,
@@ -41,12 +39,12 @@ export interface Construction {
     room: number,
     tag: Bytes,
   ): Uint8Array | undefined;
-  steps(): StreamSteps;
   close(): void;
 }
 
-function refuse(fault: Fault, limits: Limits): never {
+export function refuse(fault: Fault, limits: AeadInfo): never {
   const { minNonceLength: least, maxNonceLength: most } = limits;
+  if (fault === 4) throw new RangeError("out must be at least as long as the result");
   if (fault === 2) throw new RangeError(`plaintext must be at most ${limits.maxPlaintextLength} bytes`);
   if (fault === 3) throw new RangeError(`aad must be at most ${limits.maxAadLength} bytes`);
   throw new RangeError(`nonce must be ${least === most ? least : `${least} to ${most}`} bytes`);
@@ -60,10 +58,15 @@ export abstract class AeadBase implements Aead {
   readonly #construction: Construction;
   readonly #limits: Secret;
 
-  protected constructor(construction: Construction) {
-    const { minNonceLength, maxNonceLength, maxPlaintextLength, maxAadLength } = construction.limits;
+  /** `limits` is filled here, and destroyed by `close`. */
+  protected constructor(construction: Construction, limits = new Secret()) {
+    const { minNonceLength, maxNonceLength, maxPlaintextLength, maxAadLength } = construction.info;
     this.#construction = construction;
-    this.#limits = setLimits(new Secret(), minNonceLength, maxNonceLength, maxPlaintextLength, maxAadLength);
+    this.#limits = setLimits(limits, minNonceLength, maxNonceLength, maxPlaintextLength, maxAadLength);
+  }
+
+  get info(): AeadInfo {
+    return this.#construction.info;
   }
 
   get tagLength(): number {
@@ -73,21 +76,22 @@ export abstract class AeadBase implements Aead {
   seal(nonce: Bytes, plaintext: Bytes, aad?: Bytes, out?: Uint8Array): Uint8Array {
     const construction = this.#construction;
     const fault = checkSeal(this.#limits, nonce, plaintext, aad, out);
-    if (fault) refuse(fault, construction.limits);
+    if (fault) refuse(fault, construction.info);
     return construction.encrypt(nonce, plaintext, aad, out, construction.tagLength);
   }
 
   open(nonce: Bytes, sealed: Bytes, aad?: Bytes, out?: Uint8Array): Uint8Array {
     const construction = this.#construction;
     const { tagLength } = construction;
-    if (checkOpen(this.#limits, nonce, sealed, aad, out, tagLength)) forged();
+    const fault = checkOpen(this.#limits, nonce, sealed, aad, out, tagLength);
+    if (fault) this.#refuseOpening(fault, nonce, sealed, aad, tagLength, sealed);
     return construction.decrypt(nonce, sealed, aad, out, tagLength, sealed) ?? forged();
   }
 
   sealDetached(nonce: Bytes, plaintext: Bytes, aad?: Bytes, out?: Uint8Array): Detached {
     const construction = this.#construction;
     const fault = checkSeal(this.#limits, nonce, plaintext, aad, out);
-    if (fault) refuse(fault, construction.limits);
+    if (fault) refuse(fault, construction.info);
     const tag = new Uint8Array(construction.tagLength);
     return { ciphertext: construction.encrypt(nonce, plaintext, aad, out, 0, tag), tag };
   }
@@ -95,18 +99,28 @@ export abstract class AeadBase implements Aead {
   openDetached(nonce: Bytes, ciphertext: Bytes, tag: Bytes, aad?: Bytes, out?: Uint8Array): Uint8Array {
     const construction = this.#construction;
     const fault = checkOpen(this.#limits, nonce, ciphertext, aad, out, 0);
-    if (lengthOf(tag, "tag") !== construction.tagLength || fault) forged();
+    if (lengthOf(tag, "tag") !== construction.tagLength) forged();
+    if (fault) this.#refuseOpening(fault, nonce, ciphertext, aad, 0, tag);
     return construction.decrypt(nonce, ciphertext, aad, out, 0, tag) ?? forged();
   }
 
-  /** Seals a message in parts. The stream is independent of this object's other calls, but ends with its `close()`. */
-  sealer(nonce: Bytes): Sealer {
-    return new AeadStream(this.#construction.steps(), this.tagLength, this.#limits, true).reset(nonce);
-  }
-
-  /** Opens a message in parts, and so gives out plaintext before the tag has been checked. Prefer `open`. */
-  unverifiedOpener(nonce: Bytes): UnverifiedOpener {
-    return new AeadStream(this.#construction.steps(), this.tagLength, this.#limits, false).reset(nonce);
+  /** The sender chooses the length, so a short `out` is the caller's mistake only if the message is authentic. */
+  #refuseOpening(
+    fault: Fault,
+    nonce: Bytes,
+    sealed: Bytes,
+    aad: Bytes | undefined,
+    room: number,
+    tag: Bytes,
+  ): never {
+    if (fault !== 4) forged();
+    const plaintext = new Secret();
+    try {
+      if (!this.#construction.decrypt(nonce, sealed, aad, asBytes(plaintext), room, tag)) forged();
+    } finally {
+      destroy(plaintext);
+    }
+    refuse(fault, this.info);
   }
 
   /** Wipes the key. */

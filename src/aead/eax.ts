@@ -14,17 +14,20 @@ import { absorbChain, cbcMac, startChain } from "../native/chain.js";
 import { blockSizeOf, type Cipher } from "../native/cipher.js";
 import { ctr } from "../native/ctr.js";
 import { destroy, Secret } from "../native/secret.js";
-import { AeadBase, UNLIMITED, type Construction } from "./aead.js";
-import type { StreamSteps } from "./stream.js";
+import { describe, UNLIMITED } from "./aead.js";
+import { StreamingAead, type StreamingConstruction, type StreamSteps } from "./stream.js";
 
-const LIMITS = Object.freeze({
+const INFO = describe({
+  name: "EAX",
+  keyLengths: [16, 24, 32],
   minNonceLength: 0,
   maxNonceLength: UNLIMITED,
+  tagLengths: Array.from({ length: 16 }, (_, index) => index + 1),
   maxPlaintextLength: UNLIMITED,
   maxAadLength: UNLIMITED,
 });
 
-class EaxConstruction implements Construction {
+class EaxConstruction implements StreamingConstruction {
   readonly cipher: Cipher;
   readonly subkeys: Secret;
   readonly n: number;
@@ -32,7 +35,7 @@ class EaxConstruction implements Construction {
   readonly H: Secret;
   readonly C: Secret;
   readonly tagLength: number;
-  readonly limits = LIMITS;
+  readonly info = INFO;
 
   constructor(key: Key, options: TagOptions | undefined) {
     this.cipher = acquire(key);
@@ -117,7 +120,9 @@ class EaxConstruction implements Construction {
  * EAX, over AES or your own cipher. The nonce may have any length, and a stream takes header bytes at any time,
  * even after the data. A forged message is refused before any of it is decrypted.
  */
-export class Eax extends AeadBase {
+export class Eax extends StreamingAead {
+  static readonly info = INFO;
+
   constructor(key: Key, options?: TagOptions) {
     super(new EaxConstruction(key, options));
   }

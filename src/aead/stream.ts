@@ -1,97 +1,177 @@
-// The order of calls on an AEAD's stream.
+// The order of calls on an AEAD's stream, and the lengths that it may take.
+import { checkInteger, checkOptions } from "../core/check.js";
 import { AuthenticationError, StateError } from "../core/errors.js";
-import type { Bytes, Sealer, UnverifiedOpener } from "../core/types.js";
+import type { AeadInfo, Bytes, Sealer, StreamLengths, UnverifiedOpener } from "../core/types.js";
 import { tagMatches, writeTag } from "../native/aead.js";
 import { resultFor, resultOf } from "../native/range.js";
-import { assertOpen, lengthOf, type Secret } from "../native/secret.js";
+import { assertOpen, lengthOf, Secret } from "../native/secret.js";
+import { AeadBase, refuse, type Construction } from "./aead.js";
 
 /** One message's state in one algorithm. The arguments have been checked. */
 export interface StreamSteps {
-  start(nonce: Bytes): void;
-  header(part: Bytes): void;
+  /** Throws if the algorithm needs lengths that were not given, or cannot take them with this nonce. */
+  checkLengths?(nonceLength: number, plaintextLength: number | undefined): void;
+  start(nonce: Bytes, plaintextLength: number | undefined, aadLength: number | undefined): void;
+  header(part: Bytes, position: number): void;
+  /** Called once, before any data. An algorithm without it takes header bytes at any time. */
+  endHeader?(aadLength: number): void;
   /** `position` is how many bytes of data came before. `out` is as long as `part`, and may be it. */
   encrypt(part: Bytes, out: Uint8Array, position: number): void;
   decrypt(part: Bytes, out: Uint8Array, position: number): void;
   /** Returns the blocks whose XOR is the full tag. */
-  finish(): [Secret, ...Secret[]];
+  finish(aadLength: number, dataLength: number): [Secret, ...Secret[]];
   /** Wipes the state. `start` may follow. */
   wipe(): void;
 }
 
-type Phase = "running" | "finished" | "closed";
+export interface StreamingConstruction extends Construction {
+  steps(): StreamSteps;
+}
 
-/**
- * A step is several native calls. If a user's cipher throws between two of them the message cannot go on, so the
- * stream counts as finished while a step runs.
- */
-export class AeadStream implements Sealer, UnverifiedOpener {
-  readonly #steps: StreamSteps;
+/** Counts the bytes of the header or the data, against a limit or the exact length that was promised. */
+class Tally {
+  readonly name: string;
+  readonly promised: number | undefined;
+  readonly most: number;
+  count = 0;
+
+  constructor(name: string, most: number, promised?: number) {
+    this.name = name;
+    this.promised = promised;
+    this.most = promised === undefined ? most : checkInteger(promised, `${name}Length`, 0, most);
+  }
+
+  /** The length of a part that fits. */
+  measure(part: Bytes): number {
+    const length = lengthOf(part, "part");
+    if (length > this.most - this.count)
+      throw new RangeError(`${this.name} must be at most ${this.most} bytes`);
+    return length;
+  }
+
+  assertComplete(): void {
+    if (this.count < (this.promised ?? 0))
+      throw new StateError(`only ${this.count} of ${this.most} bytes of ${this.name} have come`);
+  }
+}
+
+type Phase = "header" | "data" | "finished" | "closed";
+
+class AeadStream implements Sealer, UnverifiedOpener {
+  readonly #info: AeadInfo;
   readonly #tagLength: number;
+  readonly #steps: StreamSteps;
   /** Destroyed when the parent is closed. */
   readonly #owner: Secret;
   readonly #isSealing: boolean;
   #phase: Phase = "finished";
-  #position = 0;
+  #header!: Tally;
+  #data!: Tally;
 
-  constructor(steps: StreamSteps, tagLength: number, owner: Secret, isSealing: boolean) {
-    this.#steps = steps;
-    this.#tagLength = tagLength;
+  constructor(construction: StreamingConstruction, owner: Secret, isSealing: boolean) {
+    this.#info = construction.info;
+    this.#tagLength = construction.tagLength;
+    this.#steps = construction.steps();
     this.#owner = owner;
     this.#isSealing = isSealing;
   }
 
   #assertRunning(): void {
-    if (this.#phase !== "running") throw new StateError(`already ${this.#phase}`);
+    if (this.#phase === "finished" || this.#phase === "closed")
+      throw new StateError(`already ${this.#phase}`);
     assertOpen(this.#owner);
   }
 
-  #resume(): void {
-    if (this.#phase !== "closed") this.#phase = "running";
+  // A step is several native calls. If a user's cipher throws between two of them the message cannot go on, so the
+  // stream counts as finished from `#enter` until `#leave`.
+
+  #enter(endsHeader: boolean): void {
+    const mustEnd = endsHeader && this.#phase === "header" && this.#steps.endHeader !== undefined;
+    if (mustEnd) this.#header.assertComplete();
+    this.#phase = "finished";
+    if (mustEnd) this.#steps.endHeader?.(this.#header.count);
   }
 
-  reset(nonce: Bytes): this {
+  #leave(phase: Phase): void {
+    if (this.#phase !== "closed") this.#phase = phase;
+  }
+
+  reset(nonce: Bytes, lengths?: StreamLengths): this {
     if (this.#phase === "closed") throw new StateError("already closed");
     assertOpen(this.#owner);
-    lengthOf(nonce, "nonce");
-    this.#phase = "finished";
-    this.#position = 0;
-    this.#steps.start(nonce);
-    this.#resume();
+    const info = this.#info;
+    const nonceLength = lengthOf(nonce, "nonce");
+    if (nonceLength < info.minNonceLength || nonceLength > info.maxNonceLength) refuse(1, info);
+    const { plaintextLength, aadLength = lengths && 0 } = checkOptions(lengths);
+    const header = new Tally("aad", info.maxAadLength, aadLength);
+    const data = new Tally("plaintext", info.maxPlaintextLength, plaintextLength);
+    this.#steps.checkLengths?.(nonceLength, plaintextLength);
+
+    this.#enter(false);
+    this.#header = header;
+    this.#data = data;
+    this.#steps.start(nonce, plaintextLength, aadLength);
+    this.#leave("header");
     return this;
   }
 
   aad(part: Bytes): this {
     this.#assertRunning();
-    this.#steps.header(part);
+    const phase = this.#phase;
+    if (phase === "data" && this.#steps.endHeader)
+      throw new StateError("the header must come before the data");
+    const length = this.#header.measure(part);
+    this.#enter(false);
+    this.#steps.header(part, this.#header.count);
+    this.#header.count += length;
+    this.#leave(phase);
     return this;
   }
 
   update(part: Bytes, out?: Uint8Array): Uint8Array {
     this.#assertRunning();
+    const data = this.#data;
+    const length = data.measure(part);
     const result = resultFor(part, 0, out, 0);
-    this.#phase = "finished";
-    if (this.#isSealing) this.#steps.encrypt(part, result, this.#position);
-    else this.#steps.decrypt(part, result, this.#position);
-    this.#position += result.length;
-    this.#resume();
+    this.#enter(true);
+    if (this.#isSealing) this.#steps.encrypt(part, result, data.count);
+    else this.#steps.decrypt(part, result, data.count);
+    data.count += length;
+    this.#leave("data");
     return result;
   }
 
   /** A sealer's `finish(out)`, and an opener's `finish(tag, out)`. */
   finish(first?: Bytes, second?: Uint8Array): Uint8Array {
     this.#assertRunning();
-    const tagLength = this.#tagLength;
-    const received = this.#isSealing ? undefined : lengthOf(first as Bytes, "tag");
-    const result = this.#isSealing
-      ? resultOf(first as Uint8Array | undefined, tagLength)
-      : resultOf(second, 0);
-    this.#phase = "finished";
+    return this.#isSealing
+      ? this.#seal(first as Uint8Array | undefined)
+      : this.#verify(first as Bytes, second);
+  }
+
+  #seal(out: Uint8Array | undefined): Uint8Array {
+    const tag = resultOf(out, this.#tagLength);
+    this.#header.assertComplete();
+    this.#data.assertComplete();
     try {
-      const terms = this.#steps.finish();
-      if (this.#isSealing) writeTag(result, tagLength, ...terms);
-      else if (received !== tagLength || !tagMatches(first as Bytes, tagLength, ...terms))
-        throw new AuthenticationError();
-      return result;
+      this.#enter(true);
+      writeTag(tag, this.#tagLength, ...this.#steps.finish(this.#header.count, this.#data.count));
+      return tag;
+    } finally {
+      this.#steps.wipe();
+    }
+  }
+
+  #verify(tag: Bytes, out: Uint8Array | undefined): Uint8Array {
+    const isWhole = lengthOf(tag, "tag") === this.#tagLength;
+    const rest = resultOf(out, 0);
+    this.#header.assertComplete();
+    this.#data.assertComplete();
+    try {
+      this.#enter(true);
+      const terms = this.#steps.finish(this.#header.count, this.#data.count);
+      if (!isWhole || !tagMatches(tag, this.#tagLength, ...terms)) throw new AuthenticationError();
+      return rest;
     } finally {
       this.#steps.wipe();
     }
@@ -100,5 +180,28 @@ export class AeadStream implements Sealer, UnverifiedOpener {
   close(): void {
     this.#phase = "closed";
     this.#steps.wipe();
+  }
+}
+
+/** An AEAD that can also work in parts. */
+export abstract class StreamingAead extends AeadBase {
+  readonly #construction: StreamingConstruction;
+  readonly #limits: Secret;
+
+  protected constructor(construction: StreamingConstruction) {
+    const limits = new Secret();
+    super(construction, limits);
+    this.#construction = construction;
+    this.#limits = limits;
+  }
+
+  /** Seals a message in parts. The stream is independent of this object's other calls, but ends with its `close()`. */
+  sealer(nonce: Bytes, lengths?: StreamLengths): Sealer {
+    return new AeadStream(this.#construction, this.#limits, true).reset(nonce, lengths);
+  }
+
+  /** Opens a message in parts, and so gives out plaintext before the tag has been checked. Prefer `open`. */
+  unverifiedOpener(nonce: Bytes, lengths?: StreamLengths): UnverifiedOpener {
+    return new AeadStream(this.#construction, this.#limits, false).reset(nonce, lengths);
   }
 }

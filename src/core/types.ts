@@ -70,8 +70,21 @@ export interface NonceMacStream extends TagStream {
   reset(nonce: Bytes): this;
 }
 
+/** What an AEAD's standard allows, in bytes, over AES where it takes a cipher. No limit is given past 2^53 - 1. */
+export interface AeadInfo {
+  readonly name: string;
+  readonly keyLengths: readonly number[];
+  readonly minNonceLength: number;
+  readonly maxNonceLength: number;
+  readonly tagLengths: readonly number[];
+  readonly maxPlaintextLength: number;
+  readonly maxAadLength: number;
+}
+
 /** Authenticated encryption. Never seal twice under one key and nonce. */
 export interface Aead {
+  /** Also on the class. */
+  readonly info: AeadInfo;
   readonly tagLength: number;
   /** Returns the ciphertext, then the tag. `aad` is authenticated but not encrypted. */
   seal(nonce: Bytes, plaintext: Bytes, aad?: Bytes, out?: Uint8Array): Uint8Array;
@@ -88,11 +101,19 @@ export interface Detached {
   tag: Uint8Array;
 }
 
+/** What CCM must know before it starts. The streams of other AEADs hold you to these if you give them. */
+export interface StreamLengths {
+  /** Also that of the ciphertext, without the tag. */
+  readonly plaintextLength: number;
+  /** 0 by default. */
+  readonly aadLength?: number | undefined;
+}
+
 interface AeadStream {
-  /** Adds to the header. */
+  /** Adds to the header, which comes before the data in every AEAD but EAX. */
   aad(part: Bytes): this;
   update(part: Bytes, out?: Uint8Array): Uint8Array;
-  reset(nonce: Bytes): this;
+  reset(nonce: Bytes, lengths?: StreamLengths): this;
   close(): void;
 }
 

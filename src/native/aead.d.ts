@@ -8,8 +8,8 @@ export function setLimits(
   longestAad: number,
 ): Secret;
 
-/** 0 if all lengths are within the limits; otherwise 1 for the nonce, 2 for the data and 3 for the header. */
-export type Fault = 0 | 1 | 2 | 3;
+/** 0 if all lengths are within the limits; otherwise 1 for the nonce, 2 for the data, 3 for the header, 4 for `out`. */
+export type Fault = 0 | 1 | 2 | 3 | 4;
 
 /** These throw if an argument has the wrong type. `sealed` ends with `tagLength` bytes that are not data. */
 export function checkSeal(
