@@ -9,34 +9,9 @@ import { skipsRv32, whyNoRv32 } from "./support/rv32.js";
 
 // The files of MOTECRYPT_VECTORS that are left out. Any other file without a handler fails.
 const NOT_YET_IMPLEMENTED = [
-  "aes-cbc",
-  "aes-ccm",
-  "aes-cfb128",
-  "aes-cfb8",
-  "aes-ctr",
-  "aes-gcm",
-  "aes-ocb-iterated",
-  "aes-ocb",
-  "aes-ofb",
-  "aes-siv",
-  "aes-xts",
-  "blake2b",
-  "blake2s",
-  "cbc-mac",
-  "chacha20-poly1305",
-  "dmac",
-  "hkdf-sha256",
-  "hmac-md5",
-  "hmac-sha1",
-  "hmac-sha256",
-  "hmac-sha384",
-  "hmac-sha512",
-  "kbkdf-ctr-cmac",
   "lorawan-data",
   "lorawan-join",
   "lorawan-keys",
-  "md5mac",
-  "pbkdf2-sha1",
   "wpa2-bip-cmac-128",
   "wpa2-ccmp",
   "wpa2-eapol-mic",
@@ -44,8 +19,6 @@ const NOT_YET_IMPLEMENTED = [
   "wpa2-pmk",
   "wpa2-prf",
   "wpa2-ptk",
-  "xchacha20-poly1305",
-  "xmacc-md5",
 ];
 
 const RUNNER = fileURLToPath(new URL("../hosttest/vectors.js", import.meta.url));
