@@ -6,5 +6,9 @@ import { report } from "./contract/harness.js";
 import coreSubjects from "./contract/subjects/core.js";
 import wrap from "./contract/wrap.js";
 
-for (const suite of [core, buffers, coreSubjects, wrap, fieldFaults]) suite();
+core();
+buffers();
+coreSubjects();
+wrap();
+fieldFaults();
 report();
