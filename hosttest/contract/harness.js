@@ -15,6 +15,13 @@ export function test(name, body) {
   }
 }
 
+export async function testAsync(name, body) {
+  const [outcome] = await Promise.allSettled([body()]);
+  test(name, () => {
+    if (outcome.status === "rejected") throw outcome.reason;
+  });
+}
+
 export function report() {
   trace(`${passed} passed, ${failed} failed\n`);
   if (failed || !passed) throw new Error("the tests did not pass");
@@ -39,6 +46,17 @@ export function throws(Expected, body, mentions = "") {
     throw new Error(`${error} where ${Expected.name} "${mentions}" was due`, { cause: error });
   }
   throw new Error(`nothing thrown where ${Expected.name} "${mentions}" was due`);
+}
+
+export async function rejects(Expected, promise, mentions) {
+  const [outcome] = await Promise.allSettled([promise]);
+  throws(
+    Expected,
+    () => {
+      if (outcome.status === "rejected") throw outcome.reason;
+    },
+    mentions,
+  );
 }
 
 /** The bytes first, first + 1, … modulo 256. */

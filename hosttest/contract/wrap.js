@@ -1,6 +1,8 @@
 // What both key wraps must do, and what tells them apart.
 import { Aes } from "motecrypt/cipher/aes";
+import { equal } from "motecrypt/core/bytes";
 import { AuthenticationError, StateError } from "motecrypt/core/errors";
+import { generateKey, generateWrappedKey } from "motecrypt/wrap/generate";
 import { KeyWrap, KeyWrapPadded } from "motecrypt/wrap/kw";
 import { flipped, forms, is, join, NOT_BYTES, same, seq, test, throws } from "./harness.js";
 
@@ -77,6 +79,29 @@ export default function () {
       new KeyWrap(KEK).unwrap(wrapWith(new Uint8Array(8).fill(0xa6), seq(8))),
     );
   });
+
+  for (const Wrap of [KeyWrap, KeyWrapPadded]) {
+    test(`${Wrap.name} unwraps an AES key, and nothing else, into a cipher`, () => {
+      const wrap = new Wrap(KEK);
+      for (const key of [seq(16), seq(24), seq(32)]) {
+        const wrapped = wrap.wrap(key);
+        same(wrap.unwrapCipher(wrapped).encryptBlock(KEK), new Aes(key).encryptBlock(KEK));
+        throws(AuthenticationError, () => wrap.unwrapCipher(flipped(wrapped, 9)));
+      }
+      throws(AuthenticationError, () => wrap.unwrapCipher(wrap.wrap(seq(40))), "not an AES key");
+      throws(TypeError, () => wrap.unwrapCipher("00"), "wrapped");
+    });
+
+    test(`generated keys differ, bare or under a ${Wrap.name}`, () => {
+      const wrap = new Wrap(KEK);
+      for (const generate of [generateKey, (length) => wrap.unwrap(generateWrappedKey(wrap, length))]) {
+        is([generate(), generate(32), generate(128)].map((key) => key.length).join(), "16,32,128");
+        is(equal(generate(), generate()), false);
+        for (const length of [0, 15, 129, 16.5]) throws(RangeError, () => generate(length), "length");
+      }
+      throws(TypeError, () => generateWrappedKey({ wrap: (key) => key }), "wrap");
+    });
+  }
 
   test("KeyWrapPadded checks each part of RFC 5649's initial value and padding", () => {
     const wrap = new KeyWrapPadded(KEK);

@@ -1,6 +1,7 @@
 import aes from "./families/aes.js";
 import cmac from "./families/cmac.js";
 import eax from "./families/eax.js";
+import kbkdf from "./families/kbkdf.js";
 import kw from "./families/kw.js";
 import poly1305 from "./families/poly1305.js";
 import umac from "./families/umac.js";
@@ -10,6 +11,7 @@ export const HANDLERS = Object.freeze({
   ...aes,
   ...cmac,
   ...eax,
+  ...kbkdf,
   ...kw,
   ...poly1305,
   ...umac,

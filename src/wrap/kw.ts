@@ -1,7 +1,9 @@
+import { Aes } from "../cipher/aes.js";
 import { requireBlockSize } from "../cipher/derived.js";
 import { acquire } from "../cipher/handle.js";
 import { DECRYPT, ENCRYPT } from "../core/constants.js";
 import { AuthenticationError } from "../core/errors.js";
+import { asBytes } from "../core/secret-bytes.js";
 import type { Bytes, Key } from "../core/types.js";
 import { transformBlock } from "../native/block.js";
 import type { Cipher } from "../native/cipher.js";
@@ -81,7 +83,7 @@ abstract class KeyWrapBase {
     this.#variant.checkLength(length);
     const n = (length + SEMIBLOCK - 1) >> 3;
     const wrapped = resultOf(out, SEMIBLOCK * (n + 1));
-    const R = new Secret(wrapped.length);
+    const R = new Secret(SEMIBLOCK * (n + 1));
     const B = new Secret(2 * SEMIBLOCK);
     try {
       this.#variant.setInitialValue(R, length);
@@ -117,6 +119,21 @@ abstract class KeyWrapBase {
       return key;
     } finally {
       destroy(R, B);
+    }
+  }
+
+  /**
+   * Unwraps an AES key straight into a cipher, so that its bytes never enter the JavaScript heap. Anything else is an
+   * `AuthenticationError`, an authentic key of another length too. Close the cipher when you are done with it.
+   */
+  unwrapCipher(wrapped: Bytes): Aes {
+    const key = new Secret(0);
+    try {
+      const length = lengthOf(this.unwrap(wrapped, asBytes(key)), "key");
+      if (length !== 16 && length !== 24 && length !== 32) throw new AuthenticationError("not an AES key");
+      return new Aes(asBytes(key));
+    } finally {
+      destroy(key);
     }
   }
 

@@ -28,6 +28,20 @@ export function opensslMac(name, key, message, cipher) {
   );
 }
 
+/** SP 800-108 over AES-CMAC, in its usual form: a 32-bit counter, the label, a zero, the context, the length. */
+export function opensslKbkdf(key, label, context, length) {
+  const options = [`hexkey:${key}`, `hexsalt:${label}`, `hexinfo:${context}`, "mac:CMAC"];
+  options.push(`cipher:aes-${4 * key.length}-cbc`);
+  const args = [
+    "kdf",
+    "-keylen",
+    String(length),
+    ...options.flatMap((option) => ["-kdfopt", option]),
+    "KBKDF",
+  ];
+  return output("openssl", args).replaceAll(":", "");
+}
+
 /** A program in oracles/, compiled on first use. Returns a function of its arguments and standard input. */
 export function compiledOracle(source, library) {
   let program;

@@ -1,0 +1,99 @@
+// AES, CMAC, UMAC, Poly1305, EAX, key wrap and KBKDF against OpenSSL and Nettle, on seeded random input.
+import fc from "fast-check";
+import { Aes, Cmac, Eax, kbkdf, KeyWrap, KeyWrapPadded, poly1305, Poly1305Aes, Umac } from "motecrypt";
+import { expect, test } from "vitest";
+import { compiledOracle, opensslAes, opensslKbkdf, opensslMac } from "../../tools/vectors/oracles.js";
+import { aesKey, bytes, cutAt, cuts, forAll, hex } from "../support/properties.js";
+
+const message = bytes(0, 3000);
+// These oracles start a process for each answer.
+const RUNS = 50;
+
+function expectMac(mac, nonce, data, places, expected) {
+  const parts = cutAt(data, places);
+  const stream = mac.start(...nonce);
+  for (const part of parts) stream.update(part);
+  for (const tag of [mac.sign(...nonce, data), mac.sign(...nonce, parts), stream.finish()])
+    expect(hex(tag)).toBe(expected);
+}
+
+test("Aes is OpenSSL's", () =>
+  forAll({ key: aesKey, block: bytes(16) }, ({ key, block }) => {
+    for (const direction of ["encrypt", "decrypt"]) {
+      const expected = opensslAes(direction, "ecb", hex(key), "", hex(block));
+      expect(hex(new Aes(key)[`${direction}Block`](block))).toBe(expected);
+    }
+  }));
+
+test("Cmac is OpenSSL's", () =>
+  forAll(
+    { key: aesKey, message, cuts },
+    ({ key, message, cuts }) => {
+      const expected = opensslMac("CMAC", hex(key), message, `aes-${8 * key.length}-cbc`);
+      expectMac(new Cmac(key), [], message, cuts, expected);
+    },
+    RUNS,
+  ));
+
+test("Umac is Nettle's", () => {
+  const nettle = compiledOracle("umac.c", "nettle");
+  const shape = {
+    key: bytes(16),
+    nonce: bytes(1, 16),
+    tagLength: fc.constantFrom(4, 8, 12, 16),
+    message,
+    cuts,
+  };
+  forAll(shape, ({ key, nonce, tagLength, message, cuts }) => {
+    const expected = nettle([hex(key), hex(nonce), tagLength], message);
+    expectMac(new Umac(key, { tagLength }), [nonce], message, cuts, expected);
+  });
+});
+
+test("poly1305 is OpenSSL's, and Poly1305Aes is Nettle's", () => {
+  const nettle = compiledOracle("poly1305-aes.c", "nettle");
+  forAll(
+    { key: bytes(32), nonce: bytes(16), message, cuts },
+    ({ key, nonce, message, cuts }) => {
+      expect(hex(poly1305(key, cutAt(message, cuts)))).toBe(opensslMac("POLY1305", hex(key), message));
+      expectMac(new Poly1305Aes(key), [nonce], message, cuts, nettle([hex(key), hex(nonce)], message));
+    },
+    RUNS,
+  );
+});
+
+test("Eax is Nettle's", () => {
+  const nettle = compiledOracle("eax.c", "nettle");
+  const shape = { key: aesKey, nonce: bytes(0, 40), aad: bytes(0, 100), message, cuts };
+  forAll(shape, ({ key, nonce, aad, message, cuts }) => {
+    const expected = nettle(["encrypt", hex(key), hex(nonce), hex(aad)], message);
+    const eax = new Eax(key);
+    const sealer = eax.sealer(nonce).aad(aad);
+    expect(hex(eax.seal(nonce, message, aad))).toBe(expected);
+    expect(hex(...cutAt(message, cuts).map((part) => sealer.update(part)), sealer.finish())).toBe(expected);
+    expect(hex(eax.open(nonce, Buffer.from(expected, "hex"), aad))).toBe(hex(message));
+  });
+});
+
+test.for([
+  [KeyWrap, "wrap", "a6a6a6a6a6a6a6a6", bytes(16, 300).map((key) => key.subarray(key.length % 8))],
+  [KeyWrapPadded, "wrap-pad", "a65959a6", bytes(1, 300)],
+])("%o is OpenSSL's", ([Wrap, mode, iv, key]) =>
+  forAll({ kek: aesKey, key }, ({ kek, key }) => {
+    const expected = opensslAes("encrypt", mode, hex(kek), iv, hex(key));
+    expect(hex(new Wrap(kek).wrap(key))).toBe(expected);
+    expect(hex(new Wrap(kek).unwrap(Buffer.from(expected, "hex")))).toBe(hex(key));
+  }),
+);
+
+test("kbkdf is OpenSSL's", () =>
+  forAll(
+    { key: aesKey, label: bytes(1, 40), context: bytes(1, 40), length: fc.integer({ min: 1, max: 5000 }) },
+    ({ key, label, context, length }) => {
+      const bits = Buffer.alloc(4);
+      bits.writeUInt32BE(8 * length);
+      const derived = kbkdf(new Cmac(key), Buffer.concat([label, Buffer.of(0), context, bits]), length);
+      expect(hex(derived)).toBe(opensslKbkdf(hex(key), hex(label), hex(context), length));
+    },
+    RUNS,
+  ));
