@@ -6,6 +6,7 @@ import fieldFaults from "./contract/field-faults.js";
 import { report } from "./contract/harness.js";
 import kbkdf from "./contract/kbkdf.js";
 import coreSubjects from "./contract/subjects/core.js";
+import hashSubjects from "./contract/subjects/hash.js";
 import wrap from "./contract/wrap.js";
 
 core();
@@ -13,6 +14,7 @@ buffers();
 kbkdf();
 await asyncMac();
 coreSubjects();
+hashSubjects();
 wrap();
 fieldFaults();
 report();

@@ -1,5 +1,9 @@
 // The calls that firmware makes for each packet, ready to be measured.
 import { Eax } from "motecrypt/aead/eax";
+import { md5 } from "motecrypt/hash/md5";
+import { sha1 } from "motecrypt/hash/sha1";
+import { sha256 } from "motecrypt/hash/sha256";
+import { sha512 } from "motecrypt/hash/sha512";
 import { Cmac } from "motecrypt/mac/cmac";
 import { Poly1305Aes } from "motecrypt/mac/poly1305";
 import { Umac } from "motecrypt/mac/umac";
@@ -18,6 +22,8 @@ const AEADS = {
   Eax: () => new Eax(seq(16), { tagLength: 8 }),
 };
 
+const HASHES = [md5, sha1, sha256, sha512];
+
 export const KEYED = { ...MACS, ...NONCE_MACS, ...AEADS };
 
 /** Yields `[name, call]`. Each call is keyed, has an `out` that fits exactly, and works on `length` bytes. */
@@ -31,6 +37,10 @@ export function* packetCalls(length) {
     yield [`${name} sign parts`, () => mac.sign(parts, out)];
     yield [`${name} verify`, () => mac.verify(message, tag)];
     mac.close();
+  }
+  for (const hash of HASHES) {
+    const out = hash.digest(message);
+    yield [`${hash.name} digest`, () => hash.digest(message, out)];
   }
   for (const [name, make] of Object.entries(NONCE_MACS)) {
     const [mac, nonce] = [make(), seq(16)];

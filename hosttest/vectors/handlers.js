@@ -2,6 +2,7 @@ import aes from "./families/aes.js";
 import cmac from "./families/cmac.js";
 import eax from "./families/eax.js";
 import kbkdf from "./families/kbkdf.js";
+import hash from "./families/hash.js";
 import kw from "./families/kw.js";
 import poly1305 from "./families/poly1305.js";
 import umac from "./families/umac.js";
@@ -12,6 +13,7 @@ export const HANDLERS = Object.freeze({
   ...cmac,
   ...eax,
   ...kbkdf,
+  ...hash,
   ...kw,
   ...poly1305,
   ...umac,

@@ -28,6 +28,7 @@ typedef enum {
     MOTE_UHASH,
     MOTE_POLY1305,
     MOTE_AEAD_LIMITS,
+    MOTE_HASH,
 } mote_kind;
 
 /* Native memory behind a JavaScript handle. It never moves, and is wiped when it is freed. */

@@ -70,6 +70,43 @@ export interface NonceMacStream extends TagStream {
   reset(nonce: Bytes): this;
 }
 
+export interface Hash {
+  /** As its standard writes it, such as `"SHA-256"`. */
+  readonly name: string;
+  readonly blockSize: number;
+  readonly digestLength: number;
+  digest(message: Message, out?: Uint8Array): Uint8Array;
+  start(): HashStream;
+}
+
+export interface HashStream {
+  update(part: Bytes): this;
+  /** Ends the message. Only `reset` and `close` may follow. */
+  finish(out?: Uint8Array): Uint8Array;
+  clone(): HashStream;
+  reset(): this;
+  /** Wipes the state. */
+  close(): void;
+}
+
+/** The least that HMAC and the KDFs need of a hash, so that you can bring your own. Every `Hash` is one. */
+export interface HashLike {
+  /** At most 1,024, and no less than the digest's length. */
+  readonly blockSize: number;
+  readonly digestLength?: number | undefined;
+  /** Each stream must be independent of the others. */
+  start(): HashLikeStream;
+}
+
+export interface HashLikeStream {
+  update(part: Uint8Array): unknown;
+  /** The result is wiped once it has been read. */
+  finish(): Uint8Array;
+  /** With this, HMAC hashes its key once, and not for every message. */
+  clone?(): HashLikeStream;
+  close?(): unknown;
+}
+
 /** What an AEAD's standard allows, in bytes, over AES where it takes a cipher. No limit is given past 2^53 - 1. */
 export interface AeadInfo {
   readonly name: string;

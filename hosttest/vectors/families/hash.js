@@ -1,0 +1,25 @@
+import { md5 } from "motecrypt/hash/md5";
+import { sha1 } from "motecrypt/hash/sha1";
+import { sha224, sha256 } from "motecrypt/hash/sha256";
+import { sha384, sha512 } from "motecrypt/hash/sha512";
+import { closing, expectBytes } from "../expect.js";
+
+/** A case's `tag` is the digest. */
+const handlerOf = (hash) => (testCase) => {
+  testCase.expectValid();
+  const [message, digest] = [testCase.input("message"), testCase.bytes("tag")];
+  closing(hash.start(), (stream) => {
+    for (const part of message.parts()) stream.update(part);
+    expectBytes("a stream's finish", stream.finish(), digest);
+  });
+  if (message.whole) expectBytes("digest", hash.digest(message.whole), digest);
+};
+
+export default Object.freeze({
+  md5: handlerOf(md5),
+  sha1: handlerOf(sha1),
+  sha224: handlerOf(sha224),
+  sha256: handlerOf(sha256),
+  sha384: handlerOf(sha384),
+  sha512: handlerOf(sha512),
+});

@@ -1,0 +1,2 @@
+export function absorbHash(state, part) @ "mote_op_absorbHash";
+export function finishHash(state, digestLength, action, target) @ "mote_op_finishHash";

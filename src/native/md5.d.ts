@@ -1,0 +1,4 @@
+import type { DigestOperation, StartOperation } from "./hash.js";
+
+export const digestMd5: DigestOperation;
+export const startMd5: StartOperation;

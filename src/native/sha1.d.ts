@@ -1,0 +1,4 @@
+import type { DigestOperation, StartOperation } from "./hash.js";
+
+export const digestSha1: DigestOperation;
+export const startSha1: StartOperation;
