@@ -7,6 +7,7 @@ import { report } from "./contract/harness.js";
 import kbkdf from "./contract/kbkdf.js";
 import coreSubjects from "./contract/subjects/core.js";
 import hashSubjects from "./contract/subjects/hash.js";
+import sivSubjects from "./contract/subjects/siv.js";
 import wrap from "./contract/wrap.js";
 
 core();
@@ -15,6 +16,7 @@ kbkdf();
 await asyncMac();
 coreSubjects();
 hashSubjects();
+sivSubjects();
 wrap();
 fieldFaults();
 report();

@@ -4,6 +4,7 @@ import { md5 } from "motecrypt/hash/md5";
 import { sha1 } from "motecrypt/hash/sha1";
 import { sha256 } from "motecrypt/hash/sha256";
 import { sha512 } from "motecrypt/hash/sha512";
+import { Siv } from "motecrypt/aead/siv";
 import { Cmac } from "motecrypt/mac/cmac";
 import { Poly1305Aes } from "motecrypt/mac/poly1305";
 import { Umac } from "motecrypt/mac/umac";
@@ -20,6 +21,7 @@ const NONCE_MACS = {
 
 const AEADS = {
   Eax: () => new Eax(seq(16), { tagLength: 8 }),
+  Siv: () => new Siv(seq(32)),
 };
 
 const HASHES = [md5, sha1, sha256, sha512];

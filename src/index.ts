@@ -1,5 +1,6 @@
 // Every algorithm in one import. Firmware that must be small imports its modules one by one instead.
 export { Eax } from "./aead/eax.js";
+export { Siv, type SivOptions } from "./aead/siv.js";
 export { Aes } from "./cipher/aes.js";
 export { equal, fromHex, toHex, wipe, xor } from "./core/bytes.js";
 export { AuthenticationError, StateError } from "./core/errors.js";

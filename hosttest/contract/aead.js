@@ -5,8 +5,8 @@ import { flipped, forms, is, join, NOT_BYTES, same, seq, shifted, test, throws }
 const PLAINTEXT = seq(70, 1);
 const AAD = seq(37, 100);
 
-/** A subject is `{name, make(), nonce}`. */
-export function aeadContract({ name, make, nonce }) {
+/** A subject is `{name, make(), nonce, isTagFirst?}`. */
+export function aeadContract({ name, make, nonce, isTagFirst }) {
   const check = (title, body) =>
     test(`${name} ${title}`, () => {
       const aead = make();
@@ -79,7 +79,7 @@ export function aeadContract({ name, make, nonce }) {
     const buffer = PLAINTEXT.slice();
     const { ciphertext, tag } = aead.sealDetached(nonce, buffer, AAD, buffer);
     is(ciphertext, buffer);
-    same(join(ciphertext, tag), sealed);
+    same(isTagFirst ? join(tag, ciphertext) : join(ciphertext, tag), sealed);
     for (const wrong of [
       flipped(tag, 0),
       tag.subarray(1),

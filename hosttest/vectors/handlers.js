@@ -5,6 +5,7 @@ import kbkdf from "./families/kbkdf.js";
 import hash from "./families/hash.js";
 import kw from "./families/kw.js";
 import poly1305 from "./families/poly1305.js";
+import siv from "./families/siv.js";
 import umac from "./families/umac.js";
 
 /** By a file's `algorithm`, a function that takes a Case and throws if the library gets it wrong. */
@@ -16,5 +17,6 @@ export const HANDLERS = Object.freeze({
   ...hash,
   ...kw,
   ...poly1305,
+  ...siv,
   ...umac,
 });

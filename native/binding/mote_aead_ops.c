@@ -4,15 +4,14 @@
 
 typedef struct {
     uint64_t shortest_nonce, longest_nonce, longest_data, longest_aad;
+    size_t most_strings;
 } limits;
 
 MOTE_OP(setLimits)
 {
     limits given = {
-        mote_arg_integer(call, 1),
-        mote_arg_integer(call, 2),
-        mote_arg_integer(call, 3),
-        mote_arg_integer(call, 4),
+        mote_arg_integer(call, 1), mote_arg_integer(call, 2),   mote_arg_integer(call, 3),
+        mote_arg_integer(call, 4), mote_arg_size(call, 5, 255),
     };
     *(limits *)mote_arg_fill(call, 0, MOTE_AEAD_LIMITS, sizeof given) = given;
 }
@@ -20,17 +19,36 @@ MOTE_OP(setLimits)
 /* Fault, in src/native/aead.d.ts. */
 enum { FITS, BAD_NONCE, LONG_DATA, LONG_AAD, SHORT_OUT };
 
+/* The length of the header, or of the longest string if it may be a list of up to `most` and is one. */
+static size_t measure_aad(mote_call *call, size_t most)
+{
+    mote_value aad = mote_engine_argument(call, 3);
+    size_t count = most ? mote_engine_list_length(call, aad, most) : MOTE_NO_LIST, longest = 0;
+    if (count == MOTE_NO_LIST)
+        return aad ? mote_take(call, aad, "aad", MOTE_PEEK).length : 0;
+    if (count > most)
+        mote_throw(call, MOTE_RANGE_ERROR, "aad must have at most %u strings", (unsigned)most);
+    for (size_t i = 0; i < count; i++) {
+        size_t length = mote_take(call, mote_engine_list_item(call, aad, i), "aad", MOTE_PEEK).length;
+        longest = length > longest ? length : longest;
+    }
+    return longest;
+}
+
 /* Arguments: limits, nonce, data, aad, out. A wrong type throws; a wrong length may be a remote party's
  * doing. */
 static size_t check(mote_call *call, const char *data_name, size_t tag_length)
 {
     const limits *allowed = mote_arg_state(call, 0, MOTE_AEAD_LIMITS);
-    size_t nonce = mote_arg_length(call, 1, "nonce"), data = mote_arg_length(call, 2, data_name);
-    size_t aad = mote_arg_is_absent(call, 3) ? 0 : mote_arg_length(call, 3, "aad");
+    size_t strings = allowed->most_strings;
+    bool has_nonce = !strings || !mote_arg_is_absent(call, 1);
+    size_t nonce = has_nonce ? mote_arg_length(call, 1, "nonce") : 0;
+    size_t data = mote_arg_length(call, 2, data_name);
+    size_t aad = measure_aad(call, strings ? strings - has_nonce : 0);
     bool has_array = !mote_arg_is_absent(call, 4) && !mote_arg_is_secret(call, 4);
     size_t room = has_array ? mote_arg(call, 4, "out", MOTE_ARRAY | MOTE_PEEK).length : SIZE_MAX;
 
-    if (nonce < allowed->shortest_nonce || nonce > allowed->longest_nonce)
+    if (has_nonce && (nonce < allowed->shortest_nonce || nonce > allowed->longest_nonce))
         return BAD_NONCE;
     if (data < tag_length || data - tag_length > allowed->longest_data)
         return LONG_DATA;

@@ -1,7 +1,7 @@
 // What every AEAD does alike: its methods, its checks and its errors. Each algorithm supplies a Construction.
 import { AuthenticationError } from "../core/errors.js";
 import { asBytes } from "../core/secret-bytes.js";
-import type { Aead, AeadInfo, Bytes, Detached } from "../core/types.js";
+import type { AeadInfo, Bytes, Detached, Message } from "../core/types.js";
 import { checkOpen, checkSeal, setLimits, type Fault } from "../native/aead.js";
 import { destroy, lengthOf, Secret } from "../native/secret.js";
 
@@ -16,25 +16,27 @@ export function describe(info: AeadInfo): AeadInfo {
 
 /**
  * An algorithm, for arguments that have been checked. The tag lies at the end of the data, where `room` is its
- * length, or in an array of its own, where `room` is 0.
+ * length, or in an array of its own, where `room` is 0. SIV alone has it at the start instead of the end.
  */
-export interface Construction {
+export interface Construction<Nonce = Bytes, Aad = Bytes> {
   readonly info: AeadInfo;
   readonly tagLength: number;
+  /** If given, the nonce is optional and the header may be a list, with at most this many strings between them. */
+  readonly maxStrings?: number;
   /** Writes the tag to `tag` if that is given, and otherwise to the end of the result. */
   encrypt(
-    nonce: Bytes,
+    nonce: Nonce,
     plaintext: Bytes,
-    aad: Bytes | undefined,
+    aad: Aad | undefined,
     out: Uint8Array | undefined,
     room: number,
     tag?: Uint8Array,
   ): Uint8Array;
   /** `tag` ends with the tag. If that is wrong, returns undefined and leaves no plaintext in `out`. */
   decrypt(
-    nonce: Bytes,
+    nonce: Nonce,
     sealed: Bytes,
-    aad: Bytes | undefined,
+    aad: Aad | undefined,
     out: Uint8Array | undefined,
     room: number,
     tag: Bytes,
@@ -47,6 +49,7 @@ export function refuse(fault: Fault, limits: AeadInfo): never {
   if (fault === 4) throw new RangeError("out must be at least as long as the result");
   if (fault === 2) throw new RangeError(`plaintext must be at most ${limits.maxPlaintextLength} bytes`);
   if (fault === 3) throw new RangeError(`aad must be at most ${limits.maxAadLength} bytes`);
+  if (most === UNLIMITED) throw new RangeError("nonce must not be empty");
   throw new RangeError(`nonce must be ${least === most ? least : `${least} to ${most}`} bytes`);
 }
 
@@ -54,15 +57,22 @@ function forged(): never {
   throw new AuthenticationError();
 }
 
-export abstract class AeadBase implements Aead {
-  readonly #construction: Construction;
+export abstract class AeadBase<Nonce extends Bytes | undefined = Bytes, Aad extends Message = Bytes> {
+  readonly #construction: Construction<Nonce, Aad>;
   readonly #limits: Secret;
 
   /** `limits` is filled here, and destroyed by `close`. */
-  protected constructor(construction: Construction, limits = new Secret()) {
+  protected constructor(construction: Construction<Nonce, Aad>, limits = new Secret()) {
     const { minNonceLength, maxNonceLength, maxPlaintextLength, maxAadLength } = construction.info;
     this.#construction = construction;
-    this.#limits = setLimits(limits, minNonceLength, maxNonceLength, maxPlaintextLength, maxAadLength);
+    this.#limits = setLimits(
+      limits,
+      minNonceLength,
+      maxNonceLength,
+      maxPlaintextLength,
+      maxAadLength,
+      construction.maxStrings ?? 0,
+    );
   }
 
   get info(): AeadInfo {
@@ -73,14 +83,14 @@ export abstract class AeadBase implements Aead {
     return this.#construction.tagLength;
   }
 
-  seal(nonce: Bytes, plaintext: Bytes, aad?: Bytes, out?: Uint8Array): Uint8Array {
+  seal(nonce: Nonce, plaintext: Bytes, aad?: Aad, out?: Uint8Array): Uint8Array {
     const construction = this.#construction;
     const fault = checkSeal(this.#limits, nonce, plaintext, aad, out);
     if (fault) refuse(fault, construction.info);
     return construction.encrypt(nonce, plaintext, aad, out, construction.tagLength);
   }
 
-  open(nonce: Bytes, sealed: Bytes, aad?: Bytes, out?: Uint8Array): Uint8Array {
+  open(nonce: Nonce, sealed: Bytes, aad?: Aad, out?: Uint8Array): Uint8Array {
     const construction = this.#construction;
     const { tagLength } = construction;
     const fault = checkOpen(this.#limits, nonce, sealed, aad, out, tagLength);
@@ -88,7 +98,7 @@ export abstract class AeadBase implements Aead {
     return construction.decrypt(nonce, sealed, aad, out, tagLength, sealed) ?? forged();
   }
 
-  sealDetached(nonce: Bytes, plaintext: Bytes, aad?: Bytes, out?: Uint8Array): Detached {
+  sealDetached(nonce: Nonce, plaintext: Bytes, aad?: Aad, out?: Uint8Array): Detached {
     const construction = this.#construction;
     const fault = checkSeal(this.#limits, nonce, plaintext, aad, out);
     if (fault) refuse(fault, construction.info);
@@ -96,7 +106,7 @@ export abstract class AeadBase implements Aead {
     return { ciphertext: construction.encrypt(nonce, plaintext, aad, out, 0, tag), tag };
   }
 
-  openDetached(nonce: Bytes, ciphertext: Bytes, tag: Bytes, aad?: Bytes, out?: Uint8Array): Uint8Array {
+  openDetached(nonce: Nonce, ciphertext: Bytes, tag: Bytes, aad?: Aad, out?: Uint8Array): Uint8Array {
     const construction = this.#construction;
     const fault = checkOpen(this.#limits, nonce, ciphertext, aad, out, 0);
     if (lengthOf(tag, "tag") !== construction.tagLength) forged();
@@ -107,9 +117,9 @@ export abstract class AeadBase implements Aead {
   /** The sender chooses the length, so a short `out` is the caller's mistake only if the message is authentic. */
   #refuseOpening(
     fault: Fault,
-    nonce: Bytes,
+    nonce: Nonce,
     sealed: Bytes,
-    aad: Bytes | undefined,
+    aad: Aad | undefined,
     room: number,
     tag: Bytes,
   ): never {

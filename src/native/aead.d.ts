@@ -1,11 +1,13 @@
 import type { Out, Secret, Source } from "./secret.js";
 
+/** Unless `mostStrings` is 0, the nonce is optional and the header may be a list, with that many strings between them. */
 export function setLimits(
   limits: Secret,
   shortestNonce: number,
   longestNonce: number,
   longestData: number,
   longestAad: number,
+  mostStrings: number,
 ): Secret;
 
 /** 0 if all lengths are within the limits; otherwise 1 for the nonce, 2 for the data, 3 for the header, 4 for `out`. */
@@ -14,16 +16,16 @@ export type Fault = 0 | 1 | 2 | 3 | 4;
 /** These throw if an argument has the wrong type. `sealed` ends with `tagLength` bytes that are not data. */
 export function checkSeal(
   limits: Secret,
-  nonce: Source,
+  nonce: Source | undefined,
   plaintext: Source,
-  aad: Source | undefined,
+  aad: Source | readonly Source[] | undefined,
   out: Out,
 ): Fault;
 export function checkOpen(
   limits: Secret,
-  nonce: Source,
+  nonce: Source | undefined,
   sealed: Source,
-  aad: Source | undefined,
+  aad: Source | readonly Source[] | undefined,
   out: Out,
   tagLength: number,
 ): Fault;

@@ -1,4 +1,4 @@
-export function setLimits(limits, shortestNonce, longestNonce, longestData, longestAad) @ "mote_op_setLimits";
+export function setLimits(limits, shortestNonce, longestNonce, longestData, longestAad, mostStrings) @ "mote_op_setLimits";
 export function checkSeal(limits, nonce, plaintext, aad, out) @ "mote_op_checkSeal";
 export function checkOpen(limits, nonce, sealed, aad, out, tagLength) @ "mote_op_checkOpen";
 export function writeTag(buffer, tagLength, a, b, c) @ "mote_op_writeTag";

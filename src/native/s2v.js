@@ -1,0 +1,1 @@
+export function finishS2v(cipher, D, last, subkeys, tagLength, action, target) @ "mote_op_finishS2v";
