@@ -1,4 +1,5 @@
 // The calls that firmware makes for each packet, ready to be measured.
+import { Ccm } from "motecrypt/aead/ccm";
 import { Eax } from "motecrypt/aead/eax";
 import { md5 } from "motecrypt/hash/md5";
 import { sha1 } from "motecrypt/hash/sha1";
@@ -20,6 +21,7 @@ const NONCE_MACS = {
 };
 
 const AEADS = {
+  Ccm: () => new Ccm(seq(16), { tagLength: 8 }),
   Eax: () => new Eax(seq(16), { tagLength: 8 }),
   Siv: () => new Siv(seq(32)),
 };

@@ -1,4 +1,5 @@
 // Every algorithm in one import. Firmware that must be small imports its modules one by one instead.
+export { Ccm } from "./aead/ccm.js";
 export { Eax } from "./aead/eax.js";
 export { Siv, type SivOptions } from "./aead/siv.js";
 export { Aes } from "./cipher/aes.js";

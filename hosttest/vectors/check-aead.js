@@ -49,14 +49,16 @@ function checkTampering(aead, { nonce, ciphertext, tag }, aad) {
 }
 
 /** Checks a case against every way to use an Aead, which `create(key, tagLength)` makes. */
-export function checkAead(testCase, create) {
+export function checkAead(testCase, create, { needsLengths = false } = {}) {
   const nonce = testCase.bytes("nonce");
   const aad = testCase.input("aad");
   const ciphertext = testCase.bytes("ciphertext");
   const tag = testCase.bytes("tag");
+  const lengths = needsLengths ? { plaintextLength: ciphertext.length, aadLength: aad.length } : undefined;
 
   closing(create(testCase.bytes("key"), tag.length), (aead) => {
-    const openStreamed = (candidate) => streamed(aead.unverifiedOpener(nonce), aad, ciphertext, candidate);
+    const openStreamed = (candidate) =>
+      streamed(aead.unverifiedOpener(nonce, lengths), aad, ciphertext, candidate);
     if (!testCase.valid) {
       expectRefused("an opener's input", () => openStreamed(tag));
       if (aad.whole) checkRefused(aead, "the case", nonce, ciphertext, tag, aad.whole);
@@ -66,7 +68,7 @@ export function checkAead(testCase, create) {
     // The ciphertext is written out in full, so the message is no burden to hold.
     const message = concat(Array.from(testCase.input("message").parts()));
     expectSame("tagLength", aead.tagLength, tag.length);
-    expectBytes("a sealer", streamed(aead.sealer(nonce), aad, message), concat([ciphertext, tag]));
+    expectBytes("a sealer", streamed(aead.sealer(nonce, lengths), aad, message), concat([ciphertext, tag]));
     expectBytes("an opener", openStreamed(tag), message);
     expectRefused("an opener's altered tag", () => openStreamed(flipBit(tag, 0)));
     if (!aad.whole) return;

@@ -1,4 +1,5 @@
 import aes from "./families/aes.js";
+import ccm from "./families/ccm.js";
 import cmac from "./families/cmac.js";
 import eax from "./families/eax.js";
 import kbkdf from "./families/kbkdf.js";
@@ -11,6 +12,7 @@ import umac from "./families/umac.js";
 /** By a file's `algorithm`, a function that takes a Case and throws if the library gets it wrong. */
 export const HANDLERS = Object.freeze({
   ...aes,
+  ...ccm,
   ...cmac,
   ...eax,
   ...kbkdf,

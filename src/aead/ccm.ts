@@ -1,0 +1,174 @@
+// Names follow SP 800-38C, section 6.1, with the formatting of its appendix A, which is also RFC 3610's:
+//
+//   T = CBC-MAC(B0 || the header's length || header || zeros || payload || zeros)
+//   sealed = (payload xor (S1 || S2 || ...)) || (the first t bytes of T xor S0)
+//
+// where Sj is the encryption of the counter block Ctrj. Lengths in bytes are n for the nonce, a for the header, t for
+// the tag, and q for the fields that hold the payload's length in B0 and j in Ctrj.
+import { requireBlockSize } from "../cipher/derived.js";
+import { acquire } from "../cipher/handle.js";
+import { checkInteger, checkOptions } from "../core/check.js";
+import { NOTHING, SIGN } from "../core/constants.js";
+import type { Bytes, Key, Sealer, StreamLengths, TagOptions, UnverifiedOpener } from "../core/types.js";
+import { openCcm, sealCcm, startCcm } from "../native/ccm.js";
+import { absorbChain, cbcMac } from "../native/chain.js";
+import type { Cipher } from "../native/cipher.js";
+import { ctr } from "../native/ctr.js";
+import { resultOf } from "../native/range.js";
+import { destroy, lengthOf, Secret } from "../native/secret.js";
+import { describe, UNLIMITED } from "./aead.js";
+import { StreamingAead, type StreamingConstruction, type StreamSteps } from "./stream.js";
+
+const BLOCK = 16;
+
+// A.1.
+const INFO = describe({
+  name: "CCM",
+  keyLengths: [16, 24, 32],
+  minNonceLength: 7,
+  maxNonceLength: 13,
+  tagLengths: [4, 6, 8, 10, 12, 14, 16],
+  maxPlaintextLength: UNLIMITED,
+  maxAadLength: UNLIMITED,
+});
+
+/** A.1: n + q = 15, and the payload's length must fit in q bytes. */
+function maxPlaintextLength(n: number): number {
+  return Math.min(2 ** (8 * (15 - n)) - 1, UNLIMITED);
+}
+
+function refusePlaintext(n: number): never {
+  throw new RangeError(`plaintext must be at most ${maxPlaintextLength(n)} bytes with a ${n}-byte nonce`);
+}
+
+/** A.2.1, table 1: Adata, then (t - 2) / 2 and q - 1 in three bits each. */
+function flagsOf(t: number, n: number, a: number): number {
+  return (a > 0 ? 0x40 : 0) | (((t - 2) >> 1) << 3) | (15 - n - 1);
+}
+
+/** A.2.2: how a is encoded. The low byte is the length of the encoding, and the rest is its first two bytes, if fixed. */
+function encodingOf(a: number): number {
+  if (a === 0) return 0;
+  if (a < 0xff00) return 2;
+  return a < 2 ** 32 ? (0xfffe << 8) | 6 : (0xffff << 8) | 10;
+}
+
+class CcmConstruction implements StreamingConstruction {
+  readonly cipher: Cipher;
+  readonly tagLength: number;
+  readonly info = INFO;
+
+  constructor(key: Key, options: TagOptions | undefined) {
+    const { tagLength = BLOCK } = checkOptions(options);
+    if (checkInteger(tagLength, "tagLength", 4, BLOCK) % 2) throw new RangeError("tagLength must be even");
+    this.tagLength = tagLength;
+    this.cipher = requireBlockSize(acquire(key), BLOCK, "CCM");
+  }
+
+  // Section 6.1.
+  encrypt(
+    nonce: Bytes,
+    plaintext: Bytes,
+    aad: Bytes | undefined,
+    out: Uint8Array | undefined,
+    _room: number,
+    tag?: Uint8Array,
+  ): Uint8Array {
+    const n = lengthOf(nonce, "nonce");
+    const a = aad ? lengthOf(aad, "aad") : 0;
+    const flags = flagsOf(this.tagLength, n, a);
+    return sealCcm(this.cipher, flags, nonce, encodingOf(a), aad, plaintext, out, tag) ?? refusePlaintext(n);
+  }
+
+  // Section 6.2.
+  decrypt(
+    nonce: Bytes,
+    sealed: Bytes,
+    aad: Bytes | undefined,
+    out: Uint8Array | undefined,
+    room: number,
+    tag: Bytes,
+  ): Uint8Array | undefined {
+    const a = aad ? lengthOf(aad, "aad") : 0;
+    const flags = flagsOf(this.tagLength, lengthOf(nonce, "nonce"), a);
+    return (
+      openCcm(this.cipher, flags, nonce, encodingOf(a), aad, sealed, out, room ? undefined : tag) || undefined
+    );
+  }
+
+  steps(): StreamSteps {
+    const { cipher, tagLength } = this;
+    const secrets = [new Secret(), new Secret(), new Secret()] as const;
+    const [chain, Ctr0, T] = secrets;
+    let q = 0;
+    return {
+      checkLengths(n, plaintextLength) {
+        if (plaintextLength === undefined)
+          throw new TypeError("CCM needs lengths first: {plaintextLength, aadLength}");
+        if (plaintextLength > maxPlaintextLength(n)) refusePlaintext(n);
+      },
+      start(nonce, plaintextLength = 0, a = 0) {
+        const n = lengthOf(nonce, "nonce");
+        q = 15 - n;
+        resultOf(Ctr0, BLOCK);
+        startCcm(cipher, flagsOf(tagLength, n, a), nonce, encodingOf(a), a, plaintextLength, chain, Ctr0);
+      },
+      header(part) {
+        absorbChain(cipher, chain, part);
+      },
+      // A.2.2: zeros fill the header's last block.
+      endHeader(a) {
+        const used = (encodingOf(a) & 0xff) + (a % BLOCK);
+        absorbChain(cipher, chain, new Uint8Array(-used & (BLOCK - 1)));
+      },
+      encrypt(part, out, position) {
+        absorbChain(cipher, chain, part);
+        ctr(cipher, Ctr0, q, BLOCK + position, part, 0, out, 0);
+      },
+      decrypt(part, out, position) {
+        absorbChain(cipher, chain, ctr(cipher, Ctr0, q, BLOCK + position, part, 0, out, 0));
+      },
+      // A.2.3: zeros fill the payload's last block too, and unlike CMAC's it has no mask.
+      finish() {
+        cbcMac(cipher, chain, NOTHING, 0, 0, new Secret(2 * BLOCK), BLOCK, SIGN, T);
+        return [ctr(cipher, Ctr0, q, 0, T, 0, T, 0)];
+      },
+      wipe() {
+        destroy(...secrets);
+      },
+    };
+  }
+
+  close(): void {
+    destroy(this.cipher);
+  }
+}
+
+/**
+ * CCM (SP 800-38C, RFC 3610), over AES or your own cipher with 16-byte blocks. The nonce has 7 to 13 bytes, and a
+ * longer one leaves room for less plaintext. The tag has an even length from 4 to 16.
+ */
+export class Ccm extends StreamingAead {
+  static readonly info = INFO;
+
+  /** The limit for a nonce of this length: 65,535 bytes for 13. `info` has the limit for the shortest nonce. */
+  static maxPlaintextLength(nonceLength: number): number {
+    return maxPlaintextLength(
+      checkInteger(nonceLength, "nonceLength", INFO.minNonceLength, INFO.maxNonceLength),
+    );
+  }
+
+  constructor(key: Key, options?: TagOptions) {
+    super(new CcmConstruction(key, options));
+  }
+
+  /** Seals a message in parts. CCM must know their total `lengths` first. */
+  override sealer(nonce: Bytes, lengths: StreamLengths): Sealer {
+    return super.sealer(nonce, lengths);
+  }
+
+  /** Opens a message in parts, and so gives out plaintext before the tag has been checked. Prefer `open`. */
+  override unverifiedOpener(nonce: Bytes, lengths: StreamLengths): UnverifiedOpener {
+    return super.unverifiedOpener(nonce, lengths);
+  }
+}
