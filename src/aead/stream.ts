@@ -3,12 +3,17 @@ import { checkInteger, checkOptions } from "../core/check.js";
 import { AuthenticationError, StateError } from "../core/errors.js";
 import type { AeadInfo, Bytes, Sealer, StreamLengths, UnverifiedOpener } from "../core/types.js";
 import { tagMatches, writeTag } from "../native/aead.js";
-import { resultFor, resultOf } from "../native/range.js";
+import { copy, resultFor, resultOf } from "../native/range.js";
 import { assertOpen, lengthOf, Secret } from "../native/secret.js";
 import { AeadBase, refuse, type Construction } from "./aead.js";
 
 /** One message's state in one algorithm. The arguments have been checked. */
 export interface StreamSteps {
+  /**
+   * For an algorithm that gives out only whole blocks until it finishes. Then `out` is as long as the blocks that a
+   * part completes, and may overlap it in any way; and `finish` leaves the last bytes at the start of `rest`.
+   */
+  readonly holdsBack?: { readonly blockSize: number; readonly rest: Secret };
   /** Throws if the algorithm needs lengths that were not given, or cannot take them with this nonce. */
   checkLengths?(nonceLength: number, plaintextLength: number | undefined): void;
   start(nonce: Bytes, plaintextLength: number | undefined, aadLength: number | undefined): void;
@@ -19,7 +24,7 @@ export interface StreamSteps {
   encrypt(part: Bytes, out: Uint8Array, position: number): void;
   decrypt(part: Bytes, out: Uint8Array, position: number): void;
   /** Returns the blocks whose XOR is the full tag. */
-  finish(aadLength: number, dataLength: number): [Secret, ...Secret[]];
+  finish(aadLength: number, dataLength: number, isSealing: boolean): [Secret, ...Secret[]];
   /** Wipes the state. `start` may follow. */
   wipe(): void;
 }
@@ -96,6 +101,17 @@ class AeadStream implements Sealer, UnverifiedOpener {
     if (this.#phase !== "closed") this.#phase = phase;
   }
 
+  /** How many of the first `count` bytes of data are held back. */
+  #heldOf(count: number): number {
+    return count % (this.#steps.holdsBack?.blockSize ?? 1);
+  }
+
+  #release(out: Uint8Array, held: number): Uint8Array {
+    const { holdsBack } = this.#steps;
+    if (holdsBack) copy(out, 0, holdsBack.rest, 0, held);
+    return out;
+  }
+
   reset(nonce: Bytes, lengths?: StreamLengths): this {
     if (this.#phase === "closed") throw new StateError("already closed");
     assertOpen(this.#owner);
@@ -132,7 +148,9 @@ class AeadStream implements Sealer, UnverifiedOpener {
     this.#assertRunning();
     const data = this.#data;
     const length = data.measure(part);
-    const result = resultFor(part, 0, out, 0);
+    const result = this.#steps.holdsBack
+      ? resultOf(out, this.#heldOf(data.count) + length - this.#heldOf(data.count + length))
+      : resultFor(part, 0, out, 0);
     this.#enter(true);
     if (this.#isSealing) this.#steps.encrypt(part, result, data.count);
     else this.#steps.decrypt(part, result, data.count);
@@ -150,13 +168,14 @@ class AeadStream implements Sealer, UnverifiedOpener {
   }
 
   #seal(out: Uint8Array | undefined): Uint8Array {
-    const tag = resultOf(out, this.#tagLength);
+    const held = this.#heldOf(this.#data.count);
+    const result = resultOf(out, held + this.#tagLength);
     this.#header.assertComplete();
     this.#data.assertComplete();
     try {
       this.#enter(true);
-      writeTag(tag, this.#tagLength, ...this.#steps.finish(this.#header.count, this.#data.count));
-      return tag;
+      writeTag(result, this.#tagLength, ...this.#steps.finish(this.#header.count, this.#data.count, true));
+      return this.#release(result, held);
     } finally {
       this.#steps.wipe();
     }
@@ -164,14 +183,15 @@ class AeadStream implements Sealer, UnverifiedOpener {
 
   #verify(tag: Bytes, out: Uint8Array | undefined): Uint8Array {
     const isWhole = lengthOf(tag, "tag") === this.#tagLength;
-    const rest = resultOf(out, 0);
+    const held = this.#heldOf(this.#data.count);
+    const result = resultOf(out, held);
     this.#header.assertComplete();
     this.#data.assertComplete();
     try {
       this.#enter(true);
-      const terms = this.#steps.finish(this.#header.count, this.#data.count);
+      const terms = this.#steps.finish(this.#header.count, this.#data.count, false);
       if (!isWhole || !tagMatches(tag, this.#tagLength, ...terms)) throw new AuthenticationError();
-      return rest;
+      return this.#release(result, held);
     } finally {
       this.#steps.wipe();
     }
