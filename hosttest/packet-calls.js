@@ -1,6 +1,9 @@
 // The calls that firmware makes for each packet, ready to be measured.
 import { Ccm } from "motecrypt/aead/ccm";
+import { ChaCha20Poly1305, XChaCha20Poly1305 } from "motecrypt/aead/chacha20-poly1305";
 import { Eax } from "motecrypt/aead/eax";
+import { Gcm } from "motecrypt/aead/gcm";
+import { Ocb } from "motecrypt/aead/ocb";
 import { md5 } from "motecrypt/hash/md5";
 import { sha1 } from "motecrypt/hash/sha1";
 import { sha256 } from "motecrypt/hash/sha256";
@@ -22,8 +25,12 @@ const NONCE_MACS = {
 
 const AEADS = {
   Ccm: () => new Ccm(seq(16), { tagLength: 8 }),
+  ChaCha20Poly1305: () => new ChaCha20Poly1305(seq(32)),
   Eax: () => new Eax(seq(16), { tagLength: 8 }),
+  Gcm: () => new Gcm(seq(16)),
+  Ocb: () => new Ocb(seq(16)),
   Siv: () => new Siv(seq(32)),
+  XChaCha20Poly1305: () => new XChaCha20Poly1305(seq(32)),
 };
 
 const HASHES = [md5, sha1, sha256, sha512];
@@ -55,7 +62,8 @@ export function* packetCalls(length) {
     mac.close();
   }
   for (const [name, make] of Object.entries(AEADS)) {
-    const [aead, nonce, aad, out] = [make(), seq(12), seq(8), seq(length)];
+    const [aead, aad, out] = [make(), seq(8), seq(length)];
+    const nonce = seq(Math.max(12, aead.info.minNonceLength));
     const [sealed, bare] = [aead.seal(nonce, message, aad), aead.seal(nonce, message)];
     yield [`${name} seal`, () => aead.seal(nonce, message, aad, sealed)];
     yield [`${name} seal, no header`, () => aead.seal(nonce, message, undefined, bare)];

@@ -1,7 +1,10 @@
 // Every algorithm in one import. Firmware that must be small imports its modules one by one instead.
 export { Ccm } from "./aead/ccm.js";
+export { ChaCha20Poly1305, XChaCha20Poly1305 } from "./aead/chacha20-poly1305.js";
 export { Eax } from "./aead/eax.js";
 export { Siv, type SivOptions } from "./aead/siv.js";
+export { Gcm } from "./aead/gcm.js";
+export { Ocb } from "./aead/ocb.js";
 export { Aes } from "./cipher/aes.js";
 export { equal, fromHex, toHex, wipe, xor } from "./core/bytes.js";
 export { AuthenticationError, StateError } from "./core/errors.js";

@@ -27,6 +27,9 @@ test("the number of native calls is small, and does not depend on the message's 
     "Poly1305Aes verify": 2,
     "Eax seal": 6,
     "Eax open": 6,
+    "Gcm seal": 5,
+    "Ocb seal": 6,
+    "ChaCha20Poly1305 seal": 4,
   });
   for (const length of [0, 1, 1025, 60_000]) expect(callsFor(length)).toEqual(counts);
 });

@@ -118,7 +118,7 @@ describe.each(["xs", "node"])("the runner on %s", (on) => {
     for (const path of filesIn(VECTORS)) {
       const file = parse(path);
       const [right] = file.cases;
-      const answer = "tag" in right ? "tag" : "ciphertext";
+      const answer = ["tag", "ciphertext", "output"].find((field) => field in right);
       const wrong = { ...right, id: "wrong", [answer]: flipLastBit(right[answer]) };
       const mislabelled = { ...right, id: "mislabelled", valid: false };
       // An invalid case of a cipher has no message, and must not fail merely for having one.

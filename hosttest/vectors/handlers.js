@@ -1,10 +1,13 @@
 import aes from "./families/aes.js";
 import ccm from "./families/ccm.js";
+import chacha20Poly1305 from "./families/chacha20-poly1305.js";
 import cmac from "./families/cmac.js";
 import eax from "./families/eax.js";
+import gcm from "./families/gcm.js";
 import kbkdf from "./families/kbkdf.js";
 import hash from "./families/hash.js";
 import kw from "./families/kw.js";
+import ocb from "./families/ocb.js";
 import poly1305 from "./families/poly1305.js";
 import siv from "./families/siv.js";
 import umac from "./families/umac.js";
@@ -13,11 +16,14 @@ import umac from "./families/umac.js";
 export const HANDLERS = Object.freeze({
   ...aes,
   ...ccm,
+  ...chacha20Poly1305,
   ...cmac,
   ...eax,
+  ...gcm,
   ...kbkdf,
   ...hash,
   ...kw,
+  ...ocb,
   ...poly1305,
   ...siv,
   ...umac,

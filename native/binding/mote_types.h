@@ -29,6 +29,9 @@ typedef enum {
     MOTE_POLY1305,
     MOTE_AEAD_LIMITS,
     MOTE_HASH,
+    MOTE_CHACHA20_MAC,
+    MOTE_GMAC,
+    MOTE_OCB,
 } mote_kind;
 
 /* Native memory behind a JavaScript handle. It never moves, and is wiped when it is freed. */

@@ -1,0 +1,89 @@
+/* GCM's authentication (SP 800-38D, section 7.1). Declared in src/native/gcm.d.ts. */
+#include "../kernels/mote_ghash.h"
+#include "mote_cipher_arg.h"
+#include "mote_sealed_arg.h"
+
+#define BLOCK MOTE_GHASH_BLOCK
+#define PLAIN_IV 12
+
+typedef struct {
+    mote_ghash_key key;
+    struct {
+        mote_ghash hash;
+        /* CIPH(J0), which step 6 XORs into the hash. */
+        mote_word mask[BLOCK / 4];
+    } message;
+} gmac;
+
+static gmac *arg_gmac(mote_call *call, int index)
+{
+    return mote_arg_state(call, index, MOTE_GMAC | MOTE_WRITE);
+}
+
+MOTE_OP(setGmacKey)
+{
+    gmac *state = mote_arg_fill(call, 0, MOTE_GMAC, sizeof *state);
+    mote_ghash_set_key(&state->key, mote_arg_exact(call, 1, "H", BLOCK));
+}
+
+/* Step 2. */
+static void form_pre_counter_block(const mote_ghash_key *key, mote_span iv, uint8_t j0[BLOCK])
+{
+    if (iv.length == PLAIN_IV) {
+        memmove(j0, iv.data, PLAIN_IV);
+        mote_store_be(j0 + PLAIN_IV, 1);
+        return;
+    }
+    mote_ghash hash = {0};
+    mote_ghash_absorb(key, &hash, iv.data, iv.length);
+    mote_ghash_finish(key, &hash);
+    memcpy(j0, hash.y, BLOCK);
+    mote_wipe(&hash, sizeof hash);
+}
+
+MOTE_OP(startGmac)
+{
+    mote_session session;
+    if (mote_arg_cipher(call, &session, false) != BLOCK)
+        mote_refuse(call);
+    gmac *state = arg_gmac(call, 1);
+    mote_span iv = mote_arg_bytes(call, 2, "nonce"), aad = mote_arg_optional(call, 3, "aad");
+    uint8_t *j0 = mote_arg_sized(call, 4, "J0", MOTE_WRITE, BLOCK);
+
+    form_pre_counter_block(&state->key, iv, j0);
+    memcpy(state->message.mask, j0, BLOCK);
+    mote_begin(&session);
+    mote_blocks(&session, state->message.mask, 1);
+    mote_end(&session);
+
+    state->message.hash = (mote_ghash){0};
+    mote_ghash_absorb(&state->key, &state->message.hash, aad.data, aad.length);
+    mote_ghash_end_first(&state->key, &state->message.hash);
+}
+
+MOTE_OP(absorbGmac)
+{
+    gmac *state = arg_gmac(call, 0);
+    mote_span part = mote_arg_bytes(call, 1, "part");
+    mote_ghash_absorb(&state->key, &state->message.hash, part.data, part.length);
+}
+
+MOTE_OP(endGmacHeader)
+{
+    gmac *state = arg_gmac(call, 0);
+    mote_ghash_end_first(&state->key, &state->message.hash);
+}
+
+MOTE_OP(finishGmac)
+{
+    mote_tag tag;
+    gmac *state = arg_gmac(call, 0);
+    mote_span ciphertext = mote_arg_sealed(call, 1, BLOCK, &tag);
+
+    mote_ghash *hash = &state->message.hash;
+    mote_ghash_absorb(&state->key, hash, ciphertext.data, ciphertext.length);
+    mote_ghash_finish(&state->key, hash);
+    mote_xor(hash->y, hash->y, (uint8_t *)state->message.mask, BLOCK);
+    mote_return_tag(call, &tag, hash->y);
+    mote_wipe(&state->message, sizeof state->message);
+}

@@ -1,0 +1,38 @@
+/* GHASH (SP 800-38D, section 6.4), with no table and no branch on a secret. */
+#ifndef MOTE_GHASH_H
+#define MOTE_GHASH_H
+
+#include "mote_bytes.h"
+
+#define MOTE_GHASH_BLOCK 16
+
+typedef struct {
+    /* The hash subkey H, as big-endian words. */
+    uint32_t h[4];
+} mote_ghash_key;
+
+void mote_ghash_set_key(mote_ghash_key *, const uint8_t h[MOTE_GHASH_BLOCK]);
+
+/* y = (y ^ block) * H, for each of `count` blocks of `data`. All the multiplying is done here. */
+void mote_ghash_blocks(const mote_ghash_key *, uint8_t y[MOTE_GHASH_BLOCK], const uint8_t *data,
+                       size_t count);
+
+/*
+ * The hash of two strings, each padded with zeros to whole blocks, and then of their lengths (section 7.1,
+ * step 5). It starts as zeros. If no string is ended before it is finished, the first one is empty.
+ */
+typedef struct {
+    uint8_t y[MOTE_GHASH_BLOCK];
+    /* The start of a block whose rest has not come yet. */
+    uint8_t pending[MOTE_GHASH_BLOCK];
+    /* In bytes: of the string that has ended, and of the one being absorbed. */
+    uint64_t first_length, length;
+} mote_ghash;
+
+void mote_ghash_absorb(const mote_ghash_key *, mote_ghash *, const uint8_t *data, size_t length);
+/* What has been absorbed since the last call of this becomes the first string. */
+void mote_ghash_end_first(const mote_ghash_key *, mote_ghash *);
+/* Leaves the hash in `y`. */
+void mote_ghash_finish(const mote_ghash_key *, mote_ghash *);
+
+#endif

@@ -1,0 +1,147 @@
+// Names and steps follow SP 800-38D, section 7.1:
+//
+//   1. H = CIPH(0^128)
+//   2. J0 = IV || 0^31 || 1 if the IV has 96 bits, and otherwise GHASH(IV || zeros || len(IV))
+//   3. C = GCTR(inc32(J0), P)
+//   5. S = GHASH(A || zeros || C || zeros || len(A) || len(C))
+//   6. T = the first bytes of GCTR(J0, S)
+import { requireBlockSize } from "../cipher/derived.js";
+import { acquire } from "../cipher/handle.js";
+import { checkOptions } from "../core/check.js";
+import { ENCRYPT, SIGN, VERIFY } from "../core/constants.js";
+import type { Bytes, Key } from "../core/types.js";
+import { transformBlock } from "../native/block.js";
+import { wipe } from "../native/bytes.js";
+import type { Cipher } from "../native/cipher.js";
+import { ctr } from "../native/ctr.js";
+import { absorbGmac, endGmacHeader, finishGmac, setGmacKey, startGmac } from "../native/gcm.js";
+import { resultOf } from "../native/range.js";
+import { clone, destroy, Secret } from "../native/secret.js";
+import { describe, UNLIMITED } from "./aead.js";
+import { StreamingAead, type StreamingConstruction, type StreamSteps } from "./stream.js";
+
+const BLOCK = 16;
+/** inc32 (section 6.2): the last 4 bytes count, and wrap without carrying into the rest. */
+const COUNTER_WIDTH = 4;
+/** Where inc32(J0) comes in the keystream that starts at J0. */
+const DATA_START = BLOCK;
+
+/** Sections 5.2.1.1 and 5.2.1.2. */
+const INFO = describe({
+  name: "GCM",
+  keyLengths: [16, 24, 32],
+  minNonceLength: 1,
+  maxNonceLength: UNLIMITED,
+  tagLengths: [4, 8, 12, 13, 14, 15, 16],
+  maxPlaintextLength: 2 ** 36 - 32,
+  maxAadLength: UNLIMITED,
+});
+
+export interface GcmOptions {
+  /** 12 to 16, and 16 by default. 4 and 8 are only for short packets under short-lived keys. */
+  readonly tagLength?: number | undefined;
+}
+
+function tagLengthOf(options: GcmOptions | undefined): number {
+  const { tagLength = BLOCK } = checkOptions(options);
+  if (INFO.tagLengths.includes(tagLength)) return tagLength;
+  const Problem = typeof tagLength === "number" ? RangeError : TypeError;
+  throw new Problem("tagLength must be 4, 8, or an integer from 12 to 16");
+}
+
+class GcmConstruction implements StreamingConstruction {
+  readonly cipher: Cipher;
+  readonly gmac: Secret;
+  /** Wiped after each message: if it was hashed from the IV, it gives H away. */
+  readonly J0 = new Secret(BLOCK);
+  readonly tagLength: number;
+  readonly info = INFO;
+
+  constructor(key: Key, options: GcmOptions | undefined) {
+    this.tagLength = tagLengthOf(options);
+    this.cipher = requireBlockSize(acquire(key), BLOCK, INFO.name);
+    const H = new Secret(BLOCK);
+    this.gmac = setGmacKey(new Secret(), transformBlock(this.cipher, ENCRYPT, H, H));
+    destroy(H);
+  }
+
+  encrypt(
+    IV: Bytes,
+    P: Bytes,
+    A: Bytes | undefined,
+    out: Uint8Array | undefined,
+    room: number,
+    T?: Uint8Array,
+  ): Uint8Array {
+    const { cipher, gmac, J0 } = this;
+    startGmac(cipher, gmac, IV, A, J0);
+    const C = ctr(cipher, J0, COUNTER_WIDTH, DATA_START, P, 0, out, room);
+    finishGmac(gmac, C, room, this.tagLength, SIGN, T ?? C);
+    wipe(J0);
+    return C;
+  }
+
+  /** Section 7.2, which allows the tag to be checked first. */
+  decrypt(
+    IV: Bytes,
+    C: Bytes,
+    A: Bytes | undefined,
+    out: Uint8Array | undefined,
+    room: number,
+    T: Bytes,
+  ): Uint8Array | undefined {
+    const { cipher, gmac, J0 } = this;
+    startGmac(cipher, gmac, IV, A, J0);
+    const isAuthentic = finishGmac(gmac, C, room, this.tagLength, VERIFY, T);
+    const P = isAuthentic ? ctr(cipher, J0, COUNTER_WIDTH, DATA_START, C, room, out, 0) : undefined;
+    wipe(J0);
+    return P;
+  }
+
+  steps(): StreamSteps {
+    const { cipher, gmac: keyed } = this;
+    const secrets = [new Secret(), new Secret(), new Secret()] as const;
+    const [gmac, J0, T] = secrets;
+    return {
+      start(IV) {
+        startGmac(cipher, clone(gmac, keyed), IV, undefined, resultOf(J0, BLOCK));
+      },
+      header(part) {
+        absorbGmac(gmac, part);
+      },
+      endHeader() {
+        endGmacHeader(gmac);
+      },
+      encrypt(part, out, position) {
+        absorbGmac(gmac, ctr(cipher, J0, COUNTER_WIDTH, DATA_START + position, part, 0, out, 0));
+      },
+      decrypt(part, out, position) {
+        absorbGmac(gmac, part);
+        ctr(cipher, J0, COUNTER_WIDTH, DATA_START + position, part, 0, out, 0);
+      },
+      finish() {
+        finishGmac(gmac, undefined, 0, BLOCK, SIGN, resultOf(T, BLOCK));
+        return [T];
+      },
+      wipe() {
+        destroy(...secrets);
+      },
+    };
+  }
+
+  close(): void {
+    destroy(this.cipher, this.gmac, this.J0);
+  }
+}
+
+/**
+ * GCM (SP 800-38D), over AES or your own cipher with 16-byte blocks. The nonce may have any length from 1 byte; use
+ * 12. One repeated nonce lets anyone forge under that key. A forged message is refused before any of it is decrypted.
+ */
+export class Gcm extends StreamingAead {
+  static readonly info = INFO;
+
+  constructor(key: Key, options?: GcmOptions) {
+    super(new GcmConstruction(key, options));
+  }
+}

@@ -1,0 +1,17 @@
+// GCM's authentication. Names and steps are those of SP 800-38D, section 7.1.
+import type { Cipher } from "./cipher.js";
+import type { SealedOperation } from "./sealed.js";
+import type { Secret, Source } from "./secret.js";
+
+/** Fills `gmac` with the hash subkey, and room for one message. */
+export function setGmacKey(gmac: Secret, H: Secret): Secret;
+
+/** Starts a message: writes the pre-counter block to `J0` (step 2), keeps its encryption, and hashes A, padded. */
+export function startGmac(cipher: Cipher, gmac: Secret, IV: Source, A: Source | undefined, J0: Secret): void;
+
+/** For a stream, which starts with no A: parts of A until the header is ended, then parts of C. */
+export function absorbGmac(gmac: Secret, part: Source): void;
+export function endGmacHeader(gmac: Secret): void;
+
+/** Hashes the rest of C and the lengths into S (step 5). The tag is the start of S xor CIPH(J0) (step 6). */
+export const finishGmac: SealedOperation;

@@ -1,0 +1,13 @@
+import fc from "fast-check";
+import { Ocb } from "motecrypt/aead/ocb";
+import { test } from "vitest";
+import { opensslOcb } from "../../tools/vectors/aead-oracles.js";
+import { agreesWith } from "../support/aead-properties.js";
+import { aesKey, bytes } from "../support/properties.js";
+
+const shape = { key: aesKey, nonce: bytes(1, 15), tagLength: fc.integer({ min: 1, max: 16 }) };
+
+test("OCB agrees with OpenSSL", () => agreesWith(opensslOcb, Ocb, shape, 400));
+
+test("OCB agrees with OpenSSL past the L_i that it keeps", () =>
+  agreesWith(opensslOcb, Ocb, { ...shape, aad: bytes(2048, 2100), plaintext: bytes(8192, 8300) }, 10));
