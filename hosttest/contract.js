@@ -11,6 +11,7 @@ import coreSubjects from "./contract/subjects/core.js";
 import gcmSubjects from "./contract/subjects/gcm.js";
 import hashSubjects from "./contract/subjects/hash.js";
 import ocbSubjects from "./contract/subjects/ocb.js";
+import hmacSubjects from "./contract/subjects/hmac.js";
 import sivSubjects from "./contract/subjects/siv.js";
 import wrap from "./contract/wrap.js";
 
@@ -25,6 +26,7 @@ gcmSubjects();
 hashSubjects();
 ocbSubjects();
 sivSubjects();
+hmacSubjects();
 wrap();
 fieldFaults();
 report();

@@ -10,12 +10,14 @@ import { sha256 } from "motecrypt/hash/sha256";
 import { sha512 } from "motecrypt/hash/sha512";
 import { Siv } from "motecrypt/aead/siv";
 import { Cmac } from "motecrypt/mac/cmac";
+import { Hmac } from "motecrypt/mac/hmac";
 import { Poly1305Aes } from "motecrypt/mac/poly1305";
 import { Umac } from "motecrypt/mac/umac";
 import { seq } from "./contract/harness.js";
 
 const MACS = {
   Cmac: () => new Cmac(seq(16)),
+  "Hmac-SHA256": () => new Hmac(sha256, seq(32)),
 };
 
 const NONCE_MACS = {

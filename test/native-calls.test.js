@@ -23,6 +23,7 @@ test("the number of native calls is small, and does not depend on the message's 
   const counts = callsFor(32);
   expect(counts).toMatchObject({
     "Cmac sign": 1,
+    "Hmac-SHA256 sign": 1,
     "Umac sign": 2,
     "Poly1305Aes verify": 2,
     "Eax seal": 6,

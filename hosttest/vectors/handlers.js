@@ -4,6 +4,7 @@ import chacha20Poly1305 from "./families/chacha20-poly1305.js";
 import cmac from "./families/cmac.js";
 import eax from "./families/eax.js";
 import gcm from "./families/gcm.js";
+import hmac from "./families/hmac.js";
 import kbkdf from "./families/kbkdf.js";
 import hash from "./families/hash.js";
 import kw from "./families/kw.js";
@@ -20,6 +21,7 @@ export const HANDLERS = Object.freeze({
   ...cmac,
   ...eax,
   ...gcm,
+  ...hmac,
   ...kbkdf,
   ...hash,
   ...kw,

@@ -7,3 +7,6 @@ export const START = Symbol();
 export function nativeStartOf(hash: unknown): StartOperation | undefined {
   return Object.getOwnPropertyDescriptor(Object(hash), START)?.value as StartOperation | undefined;
 }
+
+/** Under this name an Hmac over a built-in hash lends its two keyed states. */
+export const STATES = Symbol();

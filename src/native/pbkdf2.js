@@ -1,0 +1,1 @@
+export function iterateHmac(outer, inner, sum, count) @ "mote_op_iterateHmac";
