@@ -82,7 +82,10 @@ test("a fragment holds only what its module needs", () => {
   const cmac = JSON.stringify(readJson("src/mac/manifest_cmac.json"));
   expect(cmac).toMatch(/motecrypt\/native\/chain/);
   expect(cmac).not.toMatch(/umac|poly1305|eax|random/);
-  expect(readJson("src/core/manifest_errors.json").modules).toEqual({ "motecrypt/core/errors": "./errors" });
+  expect(readJson("src/core/manifest_errors.json").modules).toEqual({
+    "motecrypt/core/errors": "./errors",
+    "motecrypt/core/state-error": "./state-error",
+  });
 });
 
 /** The paths, with no endings, that mcconfig would take from a manifest for Linux. */
