@@ -1,0 +1,34 @@
+/* Putting a packet together without making views. Declared in src/native/packet.d.ts. */
+#include "mote_call.h"
+
+/* MAX_LENGTH in src/packet/format.ts. */
+#define MAX_LENGTH 65535u
+
+static size_t limited_length(mote_call *call, int index, const char *name)
+{
+    size_t length = mote_arg_length(call, index, name);
+    if (length > MAX_LENGTH)
+        mote_throw(call, MOTE_RANGE_ERROR, "%s must be at most %u bytes", name, MAX_LENGTH);
+    return length;
+}
+
+MOTE_OP(packetFor)
+{
+    size_t length = limited_length(call, 0, "payload");
+    if (!mote_arg_is_absent(call, 1))
+        limited_length(call, 1, "aad");
+    mote_arg_result(call, 2, length + mote_arg_size(call, 3, 255));
+}
+
+MOTE_OP(assemble)
+{
+    mote_buffer packet = mote_arg(call, 0, "out", MOTE_WRITE);
+    mote_span header = mote_arg_bytes(call, 1, "header"), body = mote_arg_bytes(call, 2, "payload");
+    mote_span tag = mote_arg_is_absent(call, 3) ? (mote_span){body.data, 0} : mote_arg_bytes(call, 3, "tag");
+    if (body.length > packet.length || packet.length - body.length != header.length + tag.length)
+        mote_refuse(call);
+    /* The body first, since it may lie anywhere in the packet. */
+    memmove(packet.data + header.length, body.data, body.length);
+    memmove(packet.data + header.length + body.length, tag.data, tag.length);
+    memmove(packet.data, header.data, header.length);
+}

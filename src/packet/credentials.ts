@@ -1,0 +1,128 @@
+import { asBytes } from "../core/secret-bytes.js";
+import { StateError } from "../core/state-error.js";
+import type { Bytes } from "../core/types.js";
+import { wipe } from "../native/bytes.js";
+import { copy } from "../native/range.js";
+import { destroy, lengthOf, Secret } from "../native/secret.js";
+import { isReadable } from "./copies.js";
+import { Counter } from "./counter.js";
+import { addressOf, checkDeviceId, checkGeneration, setAddress, sliceOf } from "./format.js";
+import { closing, Kdf, KEY_LENGTH } from "./kdf.js";
+import { MasterKey } from "./master-key.js";
+import { counterName, FIRST_KEY_ID, KEY, moteCopies, MoteRecord } from "./mote-record.js";
+import { isIntact, StoredRecord, TRAILER } from "./record.js";
+import type { Store } from "./store.js";
+
+// As bytes, credentials are a record that starts as a mote's does: the address, then the key.
+const NAME = "credentials";
+const SHARED_LENGTH = KEY + KEY_LENGTH;
+const LENGTH = SHARED_LENGTH + TRAILER;
+
+/** One device's first key of one generation. It reveals nothing of the master key, or of other devices. */
+export interface Credentials {
+  readonly deviceId: number;
+  readonly generation: number;
+  /** 32 bytes for `parseCredentials`, with a checksum. They hold the key, so wipe them. */
+  toBytes(): Uint8Array;
+  /** Wipes the key. */
+  close(): void;
+}
+
+class HeldCredentials implements Credentials {
+  readonly deviceId: number;
+  readonly generation: number;
+  readonly #secret = new Secret(LENGTH);
+
+  /** Takes the record, and wipes it. */
+  constructor(record: StoredRecord) {
+    ({ deviceId: this.deviceId, generation: this.generation } = addressOf(record.view));
+    copy(this.#secret, 0, record.finish(NAME), 0, LENGTH);
+    record.wipe();
+    Object.freeze(this);
+  }
+
+  toBytes(): Uint8Array {
+    return sliceOf(asBytes(this.#secret), 0, LENGTH);
+  }
+
+  copyTo(record: MoteRecord): void {
+    copy(record.bytes, 0, this.#secret, 0, SHARED_LENGTH);
+  }
+
+  close(): void {
+    destroy(this.#secret);
+  }
+}
+
+/** At the factory. `deviceId` has 32 bits. `generation` is 0 to 255, and must be new each time a device is erased. */
+export function deriveCredentials(masterKey: Bytes, deviceId: number, generation: number): Credentials {
+  const record = new StoredRecord(LENGTH);
+  setAddress(record.view, checkDeviceId(deviceId), checkGeneration(generation), 0);
+  closing(new MasterKey(masterKey), (master) => {
+    master.deviceKey(record.bytes, (key) => {
+      copy(record.bytes, KEY, key, 0, KEY_LENGTH);
+    });
+  });
+  return new HeldCredentials(record);
+}
+
+/** On the device, for what `toBytes` gave. Throws a `RangeError` if the bytes were damaged on the way. */
+export function parseCredentials(bytes: Bytes): Credentials {
+  if (lengthOf(bytes, "credentials") !== LENGTH) throw new RangeError(`credentials must be ${LENGTH} bytes`);
+  const given = sliceOf(bytes, 0, LENGTH);
+  try {
+    if (!isIntact(NAME, given)) throw new RangeError("credentials are damaged: their checksum is wrong");
+    return new HeldCredentials(new StoredRecord(LENGTH).load(given));
+  } finally {
+    wipe(given);
+  }
+}
+
+/** Whether the store is at this generation already. Throws if the credentials would take it back or sideways. */
+function isRepeat(present: MoteRecord, wanted: MoteRecord): boolean {
+  const [was, will] = [addressOf(present.view), addressOf(wanted.view)];
+  if (was.deviceId !== will.deviceId)
+    throw new StateError(`the store belongs to device ${was.deviceId}: erase it first`);
+  if (was.generation > will.generation)
+    throw new StateError(`the store is at generation ${was.generation} already`);
+  if (was.generation < will.generation) return false;
+  if (present.view.getInt32(FIRST_KEY_ID) !== wanted.view.getInt32(FIRST_KEY_ID))
+    throw new StateError("another master key needs a new generation");
+  return true;
+}
+
+/**
+ * Installs credentials, so that a `Mote` can use the store. Repeating it, as after a power cut, never rewinds. A
+ * store that has lost a record needs a new generation. So does an erased one, and nothing here can tell.
+ */
+export function provision(store: Store, credentials: Credentials): void {
+  const copies = moteCopies(store);
+  if (!(credentials instanceof HeldCredentials))
+    throw new TypeError("credentials must come from deriveCredentials or parseCredentials");
+  const [present, wanted] = [new MoteRecord(), new MoteRecord()];
+  try {
+    credentials.copyTo(wanted);
+    wanted.view.setInt32(
+      FIRST_KEY_ID,
+      wanted.withKey(KEY, (key) => closing(new Kdf(key), (kdf) => kdf.id())),
+    );
+    const name = counterName(wanted.view);
+    const condition = copies.read(present);
+    if (isReadable(condition) && isRepeat(present, wanted)) {
+      // Throws if the counter is lost.
+      new Counter(store, name);
+      if (condition === "unfinished") copies.write(present);
+      return;
+    }
+    // The counter first, so that a key in the store shows that its counter once existed.
+    Counter.create(store, name);
+    if (new Counter(store, name).given > 0)
+      throw new StateError(
+        `the store has lost the key of generation ${credentials.generation}, and needs a new one`,
+      );
+    copies.write(wanted);
+  } finally {
+    present.wipe();
+    wanted.wipe();
+  }
+}

@@ -1,0 +1,37 @@
+// What a hub keeps for each device. It holds no key.
+import { ADDRESS, ADDRESS_LENGTH } from "./format.js";
+import { StoredRecord, TRAILER } from "./record.js";
+import { WINDOW_LENGTH } from "./window.js";
+
+export const STATUS = ADDRESS + ADDRESS_LENGTH;
+export const SUITE = STATUS + 1;
+/** The ids of the master keys that the present rotation's key and the next one's come from. */
+export const MASTER = SUITE + 1;
+export const NEXT_MASTER = MASTER + 4;
+/** The next downlink's counter. */
+export const DOWNLINKS = NEXT_MASTER + 4;
+export const UPLINK_WINDOW = DOWNLINKS + 4;
+
+// Values of STATUS.
+export const ACTIVE = 0;
+export const ROTATING = 1;
+export const REVOKED = 2;
+
+/** A device's record, on its way from the store through the rules and back. */
+export class DeviceRecord extends StoredRecord {
+  readonly deviceId: number;
+  /** False if the store has no good record of the device. */
+  isEnrolled = false;
+  /** The rules' result holds only once the record is back in the store. */
+  isChanged = false;
+
+  constructor(deviceId: number) {
+    super(UPLINK_WINDOW + WINDOW_LENGTH + TRAILER);
+    this.deviceId = deviceId;
+  }
+}
+
+/** Also the start of the checksum, so that no device's record passes for another's. */
+export function recordName(deviceId: number): string {
+  return `hub.${deviceId.toString(16).padStart(8, "0")}.`;
+}

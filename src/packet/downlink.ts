@@ -1,0 +1,90 @@
+// A mote's rules for a downlink.
+import { asBytes } from "../core/secret-bytes.js";
+import type { Bytes } from "../core/types.js";
+import { copy } from "../native/range.js";
+import { destroy, lengthOf, Secret } from "../native/secret.js";
+import { DeviceKey, DOWNLINK_OVERHEAD } from "./device-key.js";
+import { Fields } from "./fields.js";
+import {
+  addressOf,
+  COUNTER,
+  DOWNLINK,
+  DOWNLINK_HEADER_LENGTH,
+  HEARD,
+  MAX_LENGTH,
+  ROTATION,
+} from "./format.js";
+import { closing, KEY_LENGTH } from "./kdf.js";
+import { KEY, PREVIOUS_KEY, type MoteRecord } from "./mote-record.js";
+import { accepted, refused, type Reason, type Verdict } from "./verdict.js";
+
+const ROTATION_LENGTH = DOWNLINK_OVERHEAD + KEY_LENGTH + 8;
+
+function headerOf(downlink: Bytes): Fields | undefined {
+  const length = lengthOf(downlink, "downlink");
+  if (length < DOWNLINK_OVERHEAD || length > DOWNLINK_OVERHEAD + MAX_LENGTH) return undefined;
+  const header = new Fields(DOWNLINK_HEADER_LENGTH);
+  copy(header.bytes, 0, downlink, 0, DOWNLINK_HEADER_LENGTH);
+  const kind = header.view.getUint8(0);
+  return kind === DOWNLINK || (kind === ROTATION && length === ROTATION_LENGTH) ? header : undefined;
+}
+
+/** Where the record has the key that the header names, or why it has none. */
+function findKey(record: MoteRecord, header: Fields): number | Reason {
+  const [own, named] = [addressOf(record.view), addressOf(header.view)];
+  if (named.deviceId !== own.deviceId || named.generation > own.generation) return "unknown";
+  if (named.generation < own.generation) return "stale";
+  if (named.rotation > own.rotation) return "unknown";
+  if (named.rotation === own.rotation) return KEY;
+  return named.rotation === own.rotation - 1 && record.hasPreviousKey ? PREVIOUS_KEY : "stale";
+}
+
+function installNextKey(record: MoteRecord, key: DeviceKey, wrapped: Uint8Array): void {
+  const next = new Secret(KEY_LENGTH);
+  try {
+    closing(key.wrapper(record.bytes), (wrapper) => wrapper.unwrap(wrapped, asBytes(next)));
+    record.rotateTo(next);
+  } finally {
+    destroy(next);
+  }
+}
+
+/**
+ * A verdict that is `ok` holds only once the changed record is in the store. A downlink is stale if its `heard` is
+ * under `leastHeard`.
+ */
+export function openDownlink(
+  record: MoteRecord,
+  downlink: Bytes,
+  aad: Bytes | undefined,
+  leastHeard: number,
+): Verdict {
+  const header = headerOf(downlink);
+  if (!header) return refused("malformed");
+  const place = findKey(record, header);
+  if (typeof place === "string") return refused(place);
+
+  const { bytes, view } = header;
+  const isRotation = view.getUint8(0) === ROTATION;
+  return closing(
+    record.withKey(place, (key) => new DeviceKey(key)),
+    (key) => {
+      // The caller cannot know which kind is coming, and `hub.rotate` takes no `aad`.
+      const payload = key.openDownlink(bytes, downlink, isRotation ? undefined : aad);
+      if (!payload) return refused("forged");
+      const heard = view.getUint32(HEARD);
+      const reason = heard < leastHeard ? "stale" : record.admitDownlink(view.getUint32(COUNTER), heard);
+      if (reason) return refused(reason);
+
+      if (place === KEY) record.retirePreviousKey();
+      if (!isRotation) return accepted(view, payload);
+      // Under the previous key, it is a repeat of the rotation that has been made.
+      if (place === KEY) installNextKey(record, key, payload);
+      return {
+        ...accepted(view, new Uint8Array(0)),
+        kind: "rotation",
+        rotation: addressOf(record.view).rotation,
+      };
+    },
+  );
+}

@@ -1,0 +1,38 @@
+// A hub's master keys: the one for new keys, and those that some devices still belong to.
+import type { Bytes } from "../core/types.js";
+import { MasterKey } from "./master-key.js";
+
+export class MasterKeys {
+  readonly currentId: number;
+  readonly #byId = new Map<number, MasterKey>();
+
+  constructor(current: Bytes, previous: readonly Bytes[]) {
+    if (!Array.isArray(previous)) throw new TypeError("previousMasterKeys must be a list");
+    try {
+      this.currentId = this.#add(new MasterKey(current));
+      for (const key of previous as readonly Bytes[])
+        this.#add(new MasterKey(key, "each previous master key"));
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  #add(key: MasterKey): number {
+    const id = key.id();
+    if (this.#byId.has(id)) {
+      key.close();
+      throw new RangeError("a master key is given twice, or two have the same id");
+    }
+    this.#byId.set(id, key);
+    return id;
+  }
+
+  get(id: number): MasterKey | undefined {
+    return this.#byId.get(id);
+  }
+
+  close(): void {
+    for (const key of this.#byId.values()) key.close();
+  }
+}

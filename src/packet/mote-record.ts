@@ -1,0 +1,81 @@
+// What a mote keeps in its store, beside its counter.
+import { asBytes } from "../core/secret-bytes.js";
+import type { Bytes } from "../core/types.js";
+import { copy } from "../native/range.js";
+import { destroy, Secret } from "../native/secret.js";
+import { Copies } from "./copies.js";
+import { ADDRESS, ADDRESS_LENGTH, GENERATION, ROTATION_NUMBER } from "./format.js";
+import { KEY_LENGTH } from "./kdf.js";
+import { StoredRecord, TRAILER } from "./record.js";
+import { checkStore } from "./store-checks.js";
+import type { Store } from "./store.js";
+import { admit, clearWindow, WINDOW_LENGTH } from "./window.js";
+
+export const KEY = ADDRESS + ADDRESS_LENGTH;
+/** The key of the rotation before, kept until a downlink comes under the present one. */
+export const PREVIOUS_KEY = KEY + KEY_LENGTH;
+const HAS_PREVIOUS_KEY = PREVIOUS_KEY + KEY_LENGTH;
+/** The id of this generation's first key. */
+export const FIRST_KEY_ID = HAS_PREVIOUS_KEY + 1;
+/** The greatest and the least `heard` that a downlink has had, and may have. */
+const GREATEST_HEARD = FIRST_KEY_ID + 4;
+const LEAST_HEARD = GREATEST_HEARD + 4;
+const WINDOW = LEAST_HEARD + 4;
+
+export function moteCopies(store: Store): Copies {
+  return new Copies(checkStore(store), "mote.key.");
+}
+
+/** Each generation has a counter of its own, so that starting one cannot disturb another, even in a power cut. */
+export function counterName(view: DataView): string {
+  return `mote.up.${view.getUint8(GENERATION)}.`;
+}
+
+/** It holds keys, so wipe it. */
+export class MoteRecord extends StoredRecord {
+  constructor() {
+    super(WINDOW + WINDOW_LENGTH + TRAILER);
+  }
+
+  get hasPreviousKey(): boolean {
+    return this.view.getUint8(HAS_PREVIOUS_KEY) !== 0;
+  }
+
+  /** Lends `make` the key at `KEY` or `PREVIOUS_KEY`. */
+  withKey<Made>(at: number, make: (key: Bytes) => Made): Made {
+    const key = new Secret(KEY_LENGTH);
+    try {
+      copy(key, 0, this.bytes, at, KEY_LENGTH);
+      return make(asBytes(key));
+    } finally {
+      destroy(key);
+    }
+  }
+
+  rotateTo(key: Secret): void {
+    const { bytes, view } = this;
+    copy(bytes, PREVIOUS_KEY, bytes, KEY, KEY_LENGTH);
+    copy(bytes, KEY, key, 0, KEY_LENGTH);
+    view.setUint8(HAS_PREVIOUS_KEY, 1);
+    view.setUint16(ROTATION_NUMBER, view.getUint16(ROTATION_NUMBER) + 1);
+  }
+
+  retirePreviousKey(): void {
+    this.bytes.fill(0, PREVIOUS_KEY, HAS_PREVIOUS_KEY + 1);
+  }
+
+  /** Why an authentic downlink must be refused, or undefined after marking it as accepted. */
+  admitDownlink(counter: number, heard: number): "replayed" | "stale" | undefined {
+    const { view } = this;
+    if (heard < view.getUint32(LEAST_HEARD)) return "stale";
+    const reason = admit(view, WINDOW, counter);
+    if (heard <= view.getUint32(GREATEST_HEARD)) return reason;
+    view.setUint32(GREATEST_HEARD, heard);
+    if (!reason) return undefined;
+    // It names a later uplink than any downlink before, so it is no replay: the hub's counter went back with a
+    // backup. Follow it, and refuse everything from before.
+    view.setUint32(LEAST_HEARD, heard);
+    clearWindow(view, WINDOW);
+    return admit(view, WINDOW, counter);
+  }
+}

@@ -1,0 +1,162 @@
+import { checkInteger, checkOptions } from "../core/check.js";
+import { StateError } from "../core/state-error.js";
+import type { Bytes } from "../core/types.js";
+import { equal } from "../native/bytes.js";
+import { packetFor } from "../native/packet.js";
+import { copy } from "../native/range.js";
+import { isReadable, type Condition, type Copies } from "./copies.js";
+import { Counter } from "./counter.js";
+import { DeviceKey } from "./device-key.js";
+import { openDownlink } from "./downlink.js";
+import { Fields } from "./fields.js";
+import {
+  ADDRESS,
+  ADDRESS_LENGTH,
+  addressOf,
+  checkAad,
+  COUNTER,
+  MAX_COUNTER,
+  sliceOf,
+  UPLINK,
+  UPLINK_HEADER_LENGTH,
+} from "./format.js";
+import { counterName, KEY, moteCopies, MoteRecord } from "./mote-record.js";
+import type { Store } from "./store.js";
+import { checkSuite, type Protector, type Suite } from "./suite.js";
+import { eax8 } from "./suites/eax.js";
+import type { Verdict } from "./verdict.js";
+
+export type { Verdict };
+
+export interface MoteOptions {
+  /** The one that the hub has enrolled this device with. The default is `eax8`. */
+  readonly suite?: Suite | undefined;
+  /** How many packets one write to the store covers: 256 by default. */
+  readonly reserve?: number | undefined;
+  /** A store that survives deep sleep, so that waking costs no write. It may vanish at any time. */
+  readonly retained?: Store | undefined;
+  /**
+   * Refuses a downlink as `stale` if more than this many uplinks have followed the last one that the hub had heard.
+   * With 0 it must answer the latest. Counters that a restart skipped count as uplinks. By default any age will do.
+   */
+  readonly maxLag?: number | undefined;
+}
+
+function refuseClosed(): never {
+  throw new StateError("already closed");
+}
+
+/** A device: it seals uplinks for its hub, and opens downlinks. */
+export class Mote {
+  readonly #store: Store;
+  readonly #copies: Copies;
+  readonly #suite: Suite;
+  readonly #overhead: number;
+  readonly #reserve: number | undefined;
+  readonly #retained: Store | undefined;
+  readonly #maxLag: number | undefined;
+  readonly #header: Uint8Array;
+  readonly #view: DataView;
+  #counter!: Counter;
+  /** Undefined once closed. */
+  #protector: Protector | undefined;
+
+  /** Throws a `StateError` if the store was never provisioned, or has lost a record. */
+  constructor(store: Store, options?: MoteOptions) {
+    const { suite = eax8, reserve, retained, maxLag } = checkOptions(options);
+    this.#store = store;
+    this.#copies = moteCopies(store);
+    this.#suite = checkSuite(suite);
+    this.#overhead = UPLINK_HEADER_LENGTH + suite.tagLength;
+    this.#reserve = reserve;
+    this.#retained = retained;
+    this.#maxLag = maxLag === undefined ? undefined : checkInteger(maxLag, "maxLag", 0, MAX_COUNTER);
+    ({ bytes: this.#header, view: this.#view } = new Fields(UPLINK_HEADER_LENGTH));
+    this.#view.setUint8(0, UPLINK);
+
+    const record = new MoteRecord();
+    try {
+      // The hub retires the old key on hearing a new one, so both copies must have that before it is used.
+      if (this.#read(record) === "unfinished") this.#copies.write(record);
+      this.#useKeyOf(record);
+    } finally {
+      record.wipe();
+    }
+  }
+
+  /** How much longer a packet is than its payload. */
+  get overhead(): number {
+    return this.#overhead;
+  }
+
+  get deviceId(): number {
+    return addressOf(this.#view).deviceId;
+  }
+
+  #read(record: MoteRecord): Condition {
+    const condition = this.#copies.read(record);
+    if (isReadable(condition)) return condition;
+    throw new StateError(
+      condition === "absent"
+        ? "the store is not provisioned"
+        : "the store is damaged, and needs a new generation",
+    );
+  }
+
+  #useKeyOf(record: MoteRecord): void {
+    const key = record.withKey(KEY, (bytes) => new DeviceKey(bytes));
+    try {
+      const retained = this.#retained;
+      const counter = new Counter(this.#store, counterName(record.view), {
+        max: MAX_COUNTER,
+        reserve: this.#reserve,
+        retained,
+        keyId: retained && key.id(),
+      });
+      const protector = key.uplinks(record.bytes, this.#suite);
+      this.#protector?.close();
+      this.#protector = protector;
+      this.#counter = counter;
+      copy(this.#header, ADDRESS, record.bytes, ADDRESS, ADDRESS_LENGTH);
+    } finally {
+      key.close();
+    }
+  }
+
+  /**
+   * Makes an uplink of up to 65,535 bytes of payload. `aad` is authenticated but not sent: the hub must be given the
+   * same. If the store fails, this throws and no packet is made.
+   */
+  seal(payload: Bytes, aad?: Bytes, out?: Uint8Array): Uint8Array {
+    const protector = this.#protector ?? refuseClosed();
+    const packet = packetFor(payload, aad, out, this.#overhead);
+    this.#view.setUint32(COUNTER, this.#counter.next());
+    protector.seal(this.#header, payload, aad, packet);
+    return packet;
+  }
+
+  /** A downlink is accepted at most once. After one of kind `rotation`, uplinks use the new key. */
+  open(downlink: Bytes, aad?: Bytes): Verdict {
+    if (!this.#protector) refuseClosed();
+    checkAad(aad);
+    const leastHeard = this.#maxLag === undefined ? 0 : this.#counter.given - this.#maxLag;
+    const record = new MoteRecord();
+    try {
+      this.#read(record);
+      const verdict = openDownlink(record, downlink, aad, leastHeard);
+      if (!verdict.ok) return verdict;
+      this.#copies.write(record);
+      const addressIn = (bytes: Uint8Array) => sliceOf(bytes, ADDRESS, ADDRESS_LENGTH);
+      if (!equal(addressIn(record.bytes), addressIn(this.#header))) this.#useKeyOf(record);
+      return verdict;
+    } finally {
+      record.wipe();
+    }
+  }
+
+  /** Wipes the keys. The store stays open. */
+  close(): void {
+    this.#protector?.close();
+    this.#protector = undefined;
+  }
+}

@@ -1,0 +1,20 @@
+import type { Store } from "./store.js";
+
+const MAX_NAME_LENGTH = 15;
+
+export function checkStore(store: Store, name = "store"): Store {
+  const given = store as Partial<Store> | undefined;
+  if (typeof given?.read !== "function" || typeof given.write !== "function")
+    throw new TypeError(`${name} must be a Store, with read and write`);
+  return store;
+}
+
+/** Names are printable ASCII, so that their length is the same in NVS's bytes. */
+export function checkName(name: string, longest = MAX_NAME_LENGTH): string {
+  if (typeof name !== "string") throw new TypeError("name must be a string");
+  let isGood = name.length > 0 && name.length <= longest;
+  for (let i = 0; isGood && i < name.length; i++)
+    isGood = name.charCodeAt(i) > 0x20 && name.charCodeAt(i) < 0x7f;
+  if (!isGood) throw new RangeError(`name must be 1 to ${longest} printable ASCII characters, with no space`);
+  return name;
+}
