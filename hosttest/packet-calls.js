@@ -9,14 +9,24 @@ import { sha1 } from "motecrypt/hash/sha1";
 import { sha256 } from "motecrypt/hash/sha256";
 import { sha512 } from "motecrypt/hash/sha512";
 import { Siv } from "motecrypt/aead/siv";
+import { CbcMac } from "motecrypt/legacy/cbc-mac";
 import { Cmac } from "motecrypt/mac/cmac";
+import { Dmac } from "motecrypt/mac/dmac";
 import { Hmac } from "motecrypt/mac/hmac";
 import { Poly1305Aes } from "motecrypt/mac/poly1305";
 import { Umac } from "motecrypt/mac/umac";
+import { Cbc } from "motecrypt/mode/cbc";
+import { Cfb } from "motecrypt/mode/cfb";
+import { Ctr } from "motecrypt/mode/ctr";
+import { Ecb } from "motecrypt/mode/ecb";
+import { Ofb } from "motecrypt/mode/ofb";
+import { Xts } from "motecrypt/mode/xts";
 import { seq } from "./contract/harness.js";
 
 const MACS = {
+  CbcMac: () => new CbcMac(seq(16)),
   Cmac: () => new Cmac(seq(16)),
+  Dmac: () => new Dmac(seq(16)),
   "Hmac-SHA256": () => new Hmac(sha256, seq(32)),
 };
 
@@ -37,7 +47,16 @@ const AEADS = {
 
 const HASHES = [md5, sha1, sha256, sha512];
 
-export const KEYED = { ...MACS, ...NONCE_MACS, ...AEADS };
+const MODES = {
+  Cbc: () => new Cbc(seq(16), { padding: "pkcs7" }),
+  Cfb: () => new Cfb(seq(16)),
+  Ctr: () => new Ctr(seq(16)),
+  Ecb: () => new Ecb(seq(16)),
+  Ofb: () => new Ofb(seq(16)),
+  Xts: () => new Xts(seq(32)),
+};
+
+export const KEYED = { ...MACS, ...NONCE_MACS, ...AEADS, ...MODES };
 
 /** Yields `[name, call]`. Each call is keyed, has an `out` that fits exactly, and works on `length` bytes. */
 export function* packetCalls(length) {
@@ -62,6 +81,21 @@ export function* packetCalls(length) {
     yield [`${name} sign parts`, () => mac.sign(nonce, parts, out)];
     yield [`${name} verify`, () => mac.verify(nonce, message, tag)];
     mac.close();
+  }
+  for (const [name, make] of Object.entries(MODES)) {
+    const [mode, iv] = [make(), seq(16)];
+    // ECB takes only whole blocks, and XTS at least one.
+    const blocks = seq(16 * Math.max(1, length >> 4));
+    const data = name === "Ecb" || (name === "Xts" && length < 16) ? blocks : message;
+    const lead = name === "Ecb" ? [] : [iv];
+    const [ciphertext, out] = [mode.encrypt(...lead, data), seq(data.length)];
+    yield [`${name} encrypt`, mode.encrypt.bind(mode, ...lead, data, ciphertext)];
+    yield [`${name} decrypt`, mode.decrypt.bind(mode, ...lead, ciphertext, out)];
+    const stream = mode.encryptor(...lead);
+    stream.update(seq(16));
+    // Timing repeats a call more often than an XTS stream may take it.
+    if (name !== "Xts") yield [`${name} update`, () => stream.update(blocks, blocks)];
+    mode.close();
   }
   for (const [name, make] of Object.entries(AEADS)) {
     const [aead, aad, out] = [make(), seq(8), seq(length)];

@@ -1,4 +1,5 @@
 import aes from "./families/aes.js";
+import cbcMacs from "./families/cbc-macs.js";
 import ccm from "./families/ccm.js";
 import chacha20Poly1305 from "./families/chacha20-poly1305.js";
 import cmac from "./families/cmac.js";
@@ -8,6 +9,7 @@ import hmac from "./families/hmac.js";
 import kbkdf from "./families/kbkdf.js";
 import hash from "./families/hash.js";
 import kw from "./families/kw.js";
+import modes from "./families/modes.js";
 import ocb from "./families/ocb.js";
 import poly1305 from "./families/poly1305.js";
 import siv from "./families/siv.js";
@@ -16,6 +18,7 @@ import umac from "./families/umac.js";
 /** By a file's `algorithm`, a function that takes a Case and throws if the library gets it wrong. */
 export const HANDLERS = Object.freeze({
   ...aes,
+  ...cbcMacs,
   ...ccm,
   ...chacha20Poly1305,
   ...cmac,
@@ -25,6 +28,7 @@ export const HANDLERS = Object.freeze({
   ...kbkdf,
   ...hash,
   ...kw,
+  ...modes,
   ...ocb,
   ...poly1305,
   ...siv,

@@ -165,3 +165,36 @@ export interface UnverifiedOpener extends AeadStream {
   /** Returns any plaintext that was held back, or throws an `AuthenticationError`. */
   finish(tag: Bytes, out?: Uint8Array): Uint8Array;
 }
+
+/** Encryption alone: nothing shows that a ciphertext was altered. Prefer an `Aead`. `iv` is one block. */
+export interface Mode {
+  encrypt(iv: Bytes, data: Bytes, out?: Uint8Array): Uint8Array;
+  decrypt(iv: Bytes, data: Bytes, out?: Uint8Array): Uint8Array;
+  /** The stream is independent of this object's other calls, but ends with its `close()`. */
+  encryptor(iv: Bytes): ModeStream;
+  decryptor(iv: Bytes): ModeStream;
+  /** Wipes the key. */
+  close(): void;
+}
+
+/** What `update` and `finish` return, joined, is what one call on the whole message would. */
+interface DataStream {
+  /** ECB, CBC and XTS hold bytes back, so their result can be shorter than `part`, or up to a block longer. */
+  update(part: Bytes, out?: Uint8Array): Uint8Array;
+  /** Returns what was held back: at most two blocks. Only `reset` and `close` may follow. */
+  finish(out?: Uint8Array): Uint8Array;
+  close(): void;
+}
+
+export interface ModeStream extends DataStream {
+  reset(iv: Bytes): this;
+}
+
+export interface EcbStream extends DataStream {
+  reset(): this;
+}
+
+export interface CtrStream extends ModeStream {
+  /** Moves to a byte of the message. Encrypting other data at a position already used reveals the XOR of the two. */
+  seek(position: number): this;
+}

@@ -1,4 +1,6 @@
 import { Aes } from "motecrypt/cipher/aes";
+import { Ecb } from "motecrypt/mode/ecb";
+import { checkDirection } from "../check-mode.js";
 import { closing, expectBytes } from "../expect.js";
 
 function checkBlocks(what, transform, input, expected) {
@@ -21,6 +23,8 @@ export default Object.freeze({
     closing(new Aes(testCase.bytes("key")), (aes) => {
       checkBlocks("encryptBlock", (block, out) => aes.encryptBlock(block, out), message, ciphertext);
       checkBlocks("decryptBlock", (block, out) => aes.decryptBlock(block, out), ciphertext, message);
+      checkDirection(new Ecb(aes), "encrypt", [], message, ciphertext);
+      checkDirection(new Ecb(aes), "decrypt", [], ciphertext, message);
     });
   },
 });

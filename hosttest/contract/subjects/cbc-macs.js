@@ -1,0 +1,71 @@
+// CBC-MAC and DMAC under the contracts, and what is particular to each.
+import { Aes } from "motecrypt/cipher/aes";
+import { StateError } from "motecrypt/core/errors";
+import { CbcMac } from "motecrypt/legacy/cbc-mac";
+import { Dmac } from "motecrypt/mac/dmac";
+import { is, same, seq, test, throws } from "../harness.js";
+import { keyContract, ownAes } from "../keys.js";
+import { macContract } from "../mac.js";
+
+const KEY = seq(16, 0x40);
+
+export default function () {
+  macContract({ name: "CbcMac", make: () => new CbcMac(KEY) });
+  macContract({
+    name: "CbcMac/pkcs7",
+    make: () => new CbcMac(KEY, { padding: "pkcs7", iv: seq(16), tagLength: 16 }),
+  });
+  macContract({
+    name: "CbcMac/iso7816, own cipher",
+    make: () => new CbcMac(ownAes(KEY), { padding: "iso7816" }),
+  });
+  macContract({ name: "Dmac", make: () => new Dmac(seq(32)) });
+  macContract({ name: "Dmac/64, own cipher", make: () => new Dmac(KEY, { tagLength: 8, cipher: ownAes }) });
+  keyContract({
+    name: "CbcMac",
+    make: (key) => new CbcMac(key),
+    use: (mac, data) => mac.sign(data),
+    blockSizes: [8, 16, 32, 64, 128],
+  });
+
+  test("CbcMac has half a block of tag by default, and copies its IV", () => {
+    is(new CbcMac(KEY).tagLength, 8);
+    is(new CbcMac({ blockSize: 8, encryptBlock() {} }).tagLength, 4);
+    const iv = seq(16);
+    const mac = new CbcMac(KEY, { iv, tagLength: 16 });
+    iv.fill(0);
+    same(mac.sign([]), new Aes(KEY).encryptBlock(seq(16)));
+  });
+
+  test("CbcMac and Dmac check their options", () => {
+    for (const Class of [CbcMac, Dmac]) {
+      for (const tagLength of [0, 17]) throws(RangeError, () => new Class(KEY, { tagLength }), "tagLength");
+      throws(RangeError, () => new Class(KEY, { tagLength: 3 }), "allowShortTag");
+      is(new Class(KEY, { tagLength: 3, allowShortTag: true }).sign([]).length, 3);
+      throws(TypeError, () => new Class(KEY, 8), "options");
+      throws(RangeError, () => new Class(seq(15)), "key");
+    }
+    throws(RangeError, () => new CbcMac(KEY, { iv: seq(8) }), "iv");
+    throws(TypeError, () => new CbcMac(KEY, { iv: "00" }), "iv");
+    throws(RangeError, () => new CbcMac(KEY, { padding: "none" }), "padding");
+  });
+
+  test("Dmac keys a user's own cipher itself, and survives one that throws or calls back", () => {
+    throws(TypeError, () => new Dmac(new Aes(KEY)), "cipher option");
+    throws(
+      RangeError,
+      () => new Dmac(KEY, { cipher: () => ({ blockSize: 12, encryptBlock() {} }) }),
+      "blockSize",
+    );
+    let countdown = -1;
+    let mischief;
+    const dmac = new Dmac(KEY, { cipher: (key) => ownAes(key, () => countdown-- === 0 && mischief()) });
+    for (const at of [0, 1, 2]) {
+      [countdown, mischief] = [at, () => JSON.parse("{")];
+      throws(SyntaxError, () => dmac.sign(seq(20)));
+      [countdown, mischief] = [at, () => dmac.sign(seq(1))];
+      throws(StateError, () => dmac.sign(seq(20)));
+      same(dmac.sign(seq(20)), new Dmac(KEY).sign(seq(20)));
+    }
+  });
+}

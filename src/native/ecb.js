@@ -1,0 +1,1 @@
+export function ecb(cipher, direction, data, out, held, before, after) @ "mote_op_ecb";
