@@ -2,6 +2,8 @@
 import { Ccm } from "motecrypt/aead/ccm";
 import { ChaCha20Poly1305, XChaCha20Poly1305 } from "motecrypt/aead/chacha20-poly1305";
 import { Eax } from "motecrypt/aead/eax";
+import { Blake2b } from "motecrypt/hash/blake2b";
+import { Blake2s } from "motecrypt/hash/blake2s";
 import { Gcm } from "motecrypt/aead/gcm";
 import { Ocb } from "motecrypt/aead/ocb";
 import { md5 } from "motecrypt/hash/md5";
@@ -25,6 +27,8 @@ import { seq } from "./contract/harness.js";
 
 const MACS = {
   CbcMac: () => new CbcMac(seq(16)),
+  Blake2b: () => new Blake2b({ key: seq(16), digestLength: 16 }),
+  Blake2s: () => new Blake2s({ key: seq(16), digestLength: 16 }),
   Cmac: () => new Cmac(seq(16)),
   Dmac: () => new Dmac(seq(16)),
   "Hmac-SHA256": () => new Hmac(sha256, seq(32)),

@@ -10,6 +10,8 @@ export { equal, fromHex, toHex, wipe, xor } from "./core/bytes.js";
 export { AuthenticationError, StateError } from "./core/errors.js";
 export { randomBytes } from "./core/random.js";
 export type * from "./core/types.js";
+export { Blake2b, type Blake2Options, type Blake2Tree } from "./hash/blake2b.js";
+export { Blake2s } from "./hash/blake2s.js";
 export { hkdf } from "./kdf/hkdf.js";
 export { kbkdf } from "./kdf/kbkdf.js";
 export { pbkdf2 } from "./kdf/pbkdf2.js";

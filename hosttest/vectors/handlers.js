@@ -1,5 +1,6 @@
 import aes from "./families/aes.js";
 import cbcMacs from "./families/cbc-macs.js";
+import blake2 from "./families/blake2.js";
 import ccm from "./families/ccm.js";
 import chacha20Poly1305 from "./families/chacha20-poly1305.js";
 import cmac from "./families/cmac.js";
@@ -19,6 +20,7 @@ import umac from "./families/umac.js";
 export const HANDLERS = Object.freeze({
   ...aes,
   ...cbcMacs,
+  ...blake2,
   ...ccm,
   ...chacha20Poly1305,
   ...cmac,

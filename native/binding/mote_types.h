@@ -28,6 +28,7 @@ typedef enum {
     MOTE_UHASH,
     MOTE_POLY1305,
     MOTE_AEAD_LIMITS,
+    MOTE_BLAKE2,
     MOTE_HASH,
     MOTE_CHACHA20_MAC,
     MOTE_GMAC,

@@ -1,6 +1,6 @@
 import { createHmac, hkdfSync, pbkdf2Sync } from "node:crypto";
 import fc from "fast-check";
-import { hkdf, Hmac, pbkdf2 } from "motecrypt";
+import { Blake2b, Blake2s, hkdf, Hmac, pbkdf2 } from "motecrypt";
 import { describe, expect, test } from "vitest";
 import { toHex } from "../../dist/native/bytes.js";
 import { copy } from "../../dist/native/range.js";
@@ -14,7 +14,9 @@ function secretOf(content) {
   return secret;
 }
 
-describe.each([...BUILT_IN, ...OWN])("over %s, node:crypto agrees with", (name, hash) => {
+const BLAKE2 = Object.entries({ blake2b512: new Blake2b(), blake2s256: new Blake2s() });
+
+describe.each([...BUILT_IN, ...BLAKE2, ...OWN])("over %s, node:crypto agrees with", (name, hash) => {
   const B = hash.blockSize;
   const key = fc.oneof(bytes(0, 2 * B), bytesOf(0, B - 1, B, B + 1));
   const L = createHmac(name, "").digest().length;

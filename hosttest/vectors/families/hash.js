@@ -5,7 +5,7 @@ import { sha384, sha512 } from "motecrypt/hash/sha512";
 import { closing, expectBytes } from "../expect.js";
 
 /** A case's `tag` is the digest. */
-const handlerOf = (hash) => (testCase) => {
+export function checkHash(testCase, hash) {
   testCase.expectValid();
   const [message, digest] = [testCase.input("message"), testCase.bytes("tag")];
   closing(hash.start(), (stream) => {
@@ -13,7 +13,9 @@ const handlerOf = (hash) => (testCase) => {
     expectBytes("a stream's finish", stream.finish(), digest);
   });
   if (message.whole) expectBytes("digest", hash.digest(message.whole), digest);
-};
+}
+
+const handlerOf = (hash) => (testCase) => checkHash(testCase, hash);
 
 export default Object.freeze({
   md5: handlerOf(md5),

@@ -1,0 +1,9 @@
+/* BLAKE2b (RFC 7693). */
+#ifndef MOTE_BLAKE2B_H
+#define MOTE_BLAKE2B_H
+
+#include "mote_blake2.h"
+
+extern const mote_blake2_function mote_blake2b;
+
+#endif

@@ -1,0 +1,1 @@
+export function startBlake2b(state, parameters, key, isLastNode) @ "mote_op_startBlake2b";

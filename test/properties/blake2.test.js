@@ -1,0 +1,66 @@
+import fc from "fast-check";
+import { Blake2b } from "motecrypt/hash/blake2b";
+import { Blake2s } from "motecrypt/hash/blake2s";
+import { createHash } from "node:crypto";
+import { describe, expect, test } from "vitest";
+import { pythonBlake2 } from "../../tools/vectors/families/blake2.js";
+import { bytes, cutAt, cuts, forAll, hex } from "../support/properties.js";
+
+function expectDigest(hash, message, places, expected) {
+  const parts = cutAt(message, places);
+  const stream = parts.reduce((stream, part) => stream.update(part), hash.start());
+  for (const digest of [hash.digest(message), hash.digest(parts), stream.finish()])
+    expect(hex(digest)).toBe(expected);
+}
+
+const range = (min, max) => fc.integer({ min, max });
+
+describe.each([
+  ["blake2b", Blake2b, 64, 2 ** 53 - 1],
+  ["blake2s", Blake2s, 32, 2 ** 48 - 1],
+])("%s", (algorithm, Blake2, width, maxOffset) => {
+  test("agrees with node:crypto at every length up to four blocks", () => {
+    for (let length = 0; length <= 8 * width; length++) {
+      const message = Uint8Array.from({ length }, (_, i) => 255 - i);
+      const expected = createHash(`${algorithm}${8 * width}`)
+        .update(message)
+        .digest("hex");
+      expectDigest(new Blake2(), message, [2 * width, 4 * width], expected);
+    }
+  });
+
+  test("agrees with Python's hashlib for every parameter", () => {
+    const tree = {
+      fanout: range(0, 255),
+      maxDepth: range(1, 255),
+      leafLength: range(0, 2 ** 32 - 1),
+      nodeOffset: range(0, maxOffset),
+      nodeDepth: range(0, 255),
+      innerLength: range(0, width),
+      lastNode: fc.boolean(),
+    };
+    const shape = {
+      key: fc.oneof(bytes(0), bytes(1, width), bytes(width)),
+      salt: bytes(0, width / 4),
+      personalization: bytes(0, width / 4),
+      digestLength: range(1, width),
+      tree: fc.record(tree, { requiredKeys: [] }),
+      message: fc.oneof(bytes(0, 2), bytes(2 * width - 1, 2 * width + 1), bytes(0, 700)),
+      places: cuts,
+    };
+    const inHex = (fields) =>
+      Object.fromEntries(
+        Object.entries(fields).map(([name, value]) => [
+          name,
+          value instanceof Uint8Array ? hex(value) : value,
+        ]),
+      );
+    const agree = ({ cases }) => {
+      const expected = pythonBlake2(algorithm, cases.map(inHex));
+      cases.forEach(({ message, places, ...options }, i) =>
+        expectDigest(new Blake2({ ...options, allowShortTag: true }), message, places, expected[i]),
+      );
+    };
+    forAll({ cases: fc.array(fc.record(shape), { minLength: 50, maxLength: 50 }) }, agree, 4);
+  });
+});
