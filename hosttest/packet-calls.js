@@ -23,6 +23,10 @@ import { Ctr } from "motecrypt/mode/ctr";
 import { Ecb } from "motecrypt/mode/ecb";
 import { Ofb } from "motecrypt/mode/ofb";
 import { Xts } from "motecrypt/mode/xts";
+import { deriveCredentials, provision } from "motecrypt/packet/credentials";
+import { Mote } from "motecrypt/packet/mote";
+import { MemoryStore } from "motecrypt/packet/stores/memory";
+import { eax8, umac8 } from "motecrypt/packet/suites";
 import { seq } from "./contract/harness.js";
 
 const MACS = {
@@ -109,5 +113,14 @@ export function* packetCalls(length) {
     yield [`${name} seal, no header`, () => aead.seal(nonce, message, undefined, bare)];
     yield [`${name} open`, () => aead.open(nonce, sealed, aad, out)];
     aead.close();
+  }
+  for (const suite of [eax8, umac8]) {
+    const store = new MemoryStore();
+    provision(store, deriveCredentials(seq(16), 1, 0));
+    // One reservation, made here, covers every call.
+    const mote = new Mote(store, { suite, reserve: 2 ** 29 });
+    const out = mote.seal(message);
+    yield [`Mote ${suite.name} seal`, () => mote.seal(message, undefined, out)];
+    mote.close();
   }
 }
