@@ -31,6 +31,7 @@ typedef enum {
     MOTE_BLAKE2,
     MOTE_HASH,
     MOTE_CHACHA20_MAC,
+    MOTE_FILE,
     MOTE_GMAC,
     MOTE_OCB,
 } mote_kind;

@@ -57,6 +57,7 @@ export const MODDABLE_FLAGS = [
 ];
 
 const FOLDERS = ["simulator/rv32", "simulator/rv32/idf"];
+const STORES = ["file"];
 const IDF_CALLS = [
   "esp_aes_acquire_hardware",
   "esp_aes_release_hardware",
@@ -102,6 +103,10 @@ export async function describeFirmware(portable: boolean): Promise<Binary> {
     units: [
       ...simulatorUnits(await fetchEngine(), FOLDERS, flags),
       ...ownUnits([inPackage("native", "esp32", "mote_esp32_aes.c")], [...flags, ...chip]),
+      ...ownUnits(
+        STORES.map((name) => inPackage("native", "esp32", `mote_esp32_${name}.c`)),
+        flags,
+      ),
       ...ownUnits([inPackage("native", "simulator", "rv32", "mote_probes.S")], ["-I", path.dirname(list)]),
     ],
     linkFlags: [
