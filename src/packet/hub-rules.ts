@@ -174,7 +174,11 @@ export class HubRules {
   /** Call it once for each verdict that is given out. */
   count(deviceId: number, verdict: Verdict): void {
     if (!verdict.ok && verdict.reason === "forged")
-      this.#forgeries.set(deviceId, (this.#forgeries.get(deviceId) ?? 0) + 1);
+      this.#forgeries.set(deviceId, this.forgeriesOf(deviceId) + 1);
+  }
+
+  forgeriesOf(deviceId: number): number {
+    return this.#forgeries.get(deviceId) ?? 0;
   }
 
   enroll(record: DeviceRecord, generation: number, options: EnrollOptions | undefined): void {
@@ -266,7 +270,7 @@ export class HubRules {
       state: status === REVOKED ? "revoked" : status === ROTATING ? "rotating" : "active",
       masterKey: id === this.#masters.currentId ? "current" : this.#masters.get(id) ? "previous" : "missing",
       lastCounter: end ? end - 1 : null,
-      forgeries: this.#forgeries.get(record.deviceId) ?? 0,
+      forgeries: this.forgeriesOf(record.deviceId),
     };
   }
 

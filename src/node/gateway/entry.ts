@@ -1,0 +1,60 @@
+// One device's stored state, from the database through the rules and back.
+import { StateError } from "../../core/state-error.js";
+import { DeviceRecord, recordName } from "../../packet/device-record.js";
+import { FIELDS, isIntact, revisionOf, StoredRecord, TRAILER } from "../../packet/record.js";
+import type { Change, Found } from "./database.js";
+
+// A record that is damaged or lost cannot tell its generation, so a mark stored apart from it does.
+const MARKED_GENERATION = FIELDS;
+const MARK_LENGTH = MARKED_GENERATION + 1 + TRAILER;
+
+export class Entry {
+  readonly record: DeviceRecord;
+  readonly #found: Found;
+  readonly #name: string;
+  #revision = 0;
+  #mark: Uint8Array | undefined;
+
+  /** Throws if the record is of a later format. */
+  constructor(deviceId: number, found: Found) {
+    this.record = new DeviceRecord(deviceId);
+    this.#found = found;
+    this.#name = recordName(deviceId);
+    if (!isIntact(this.#name, found.record)) return;
+    this.record.load(found.record).isEnrolled = true;
+    this.#revision = revisionOf(this.record.bytes);
+  }
+
+  get #markName(): string {
+    return `${this.#name}mark`;
+  }
+
+  /** Throws if the device may have used this generation under a record that is gone. The mark must have been read. */
+  checkUnused(generation: number): void {
+    const { record, mark } = this.#found;
+    if (this.record.isEnrolled || (!record && !mark)) return;
+    const lost = `the record of device ${this.record.deviceId} is lost`;
+    if (!isIntact(this.#markName, mark))
+      throw new StateError(`${lost}, and so is its generation: it needs a new device id`);
+    const last = new StoredRecord(MARK_LENGTH).load(mark).view.getUint8(MARKED_GENERATION);
+    if (generation <= last) throw new StateError(`${lost}, and it needs a new generation, above ${last}`);
+  }
+
+  mark(generation: number): void {
+    const mark = new StoredRecord(MARK_LENGTH);
+    mark.view.setUint8(MARKED_GENERATION, generation);
+    this.#mark = mark.finish(this.#markName);
+  }
+
+  /** What to store, if the rules changed anything. The revision makes it differ from every earlier record. */
+  change(): Change | undefined {
+    const { record } = this;
+    if (!record.isChanged) return undefined;
+    return {
+      deviceId: record.deviceId,
+      found: this.#found,
+      record: record.finish(this.#name, this.#revision + 1),
+      mark: this.#mark,
+    };
+  }
+}

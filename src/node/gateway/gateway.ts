@@ -1,0 +1,208 @@
+import { checkOptions } from "../../core/check.js";
+import { StateError } from "../../core/state-error.js";
+import type { Bytes } from "../../core/types.js";
+import { copy } from "../../native/range.js";
+import { lengthOf } from "../../native/secret.js";
+import { DeviceRecord, ROTATING, STATUS } from "../../packet/device-record.js";
+import { checkAad, checkDeviceId, checkGeneration, MAX_LENGTH, sliceOf } from "../../packet/format.js";
+import type { DeviceStatus, EnrollOptions, HubRules } from "../../packet/hub-rules.js";
+import { refused, type Verdict } from "../../packet/verdict.js";
+import { Batcher, type Job } from "./batcher.js";
+import type { Database } from "./database.js";
+import { Entry } from "./entry.js";
+
+export interface Reception {
+  verdict: Verdict;
+  /** What `rotate` gives, if the packet was accepted and its device is still `rotating`. Send it to the device. */
+  downlink?: Uint8Array;
+  /** Why a `rotating` device gets no downlink, such as a master key that this gateway lacks. */
+  rotationError?: Error;
+}
+
+/** A device whose record is damaged or lost. Its packets are `unknown` until it has a new generation. */
+export interface DamagedDevice {
+  deviceId: number;
+  state: "damaged";
+}
+
+const LISTED_AT_ONCE = 1024;
+
+/** Into Node's shared pool, which is much cheaper than an array of its own, and so not for secrets. */
+function copyOf(bytes: Bytes): Uint8Array {
+  const length = lengthOf(bytes, "bytes");
+  const pooled = Buffer.allocUnsafe(length);
+  copy(pooled, 0, bytes, 0, length);
+  return pooled;
+}
+
+function checkedCopyOf(aad: Bytes | undefined): Uint8Array | undefined {
+  checkAad(aad);
+  return aad === undefined ? undefined : copyOf(aad);
+}
+
+/** As an async function would, without the second promise that it costs. */
+function rejectingOnThrow<Result>(call: () => Promise<Result>): Promise<Result> {
+  try {
+    return call();
+  } catch (error) {
+    // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors
+    return Promise.reject(error);
+  }
+}
+
+/**
+ * A `Hub` for many packets, made by `openGateway`. Arguments are copied at the call, calls for one device take effect
+ * in their order, and a call resolves only when its change is durable. No method throws: each rejects.
+ */
+export class Gateway {
+  readonly #rules: HubRules;
+  readonly #database: Database;
+  readonly #batcher: Batcher;
+  #closed: Promise<void> | undefined;
+
+  /** @internal */
+  constructor(rules: HubRules, database: Database, maxPending: number) {
+    this.#rules = rules;
+    this.#database = database;
+    this.#batcher = new Batcher(database, maxPending);
+  }
+
+  #assertOpen(): void {
+    if (this.#closed) throw new StateError("already closed");
+  }
+
+  #add<Result>(deviceId: number, job: Job<Result>): Promise<Result> {
+    this.#assertOpen();
+    return this.#batcher.add(checkDeviceId(deviceId), job);
+  }
+
+  /**
+   * Accepts a device's packets from now on, and refuses those of its earlier generations. Enrolling again never
+   * rewinds: going back, or on from a revoked or lost record in the same generation, is a `StateError`.
+   */
+  async enroll(deviceId: number, generation: number, options?: EnrollOptions): Promise<void> {
+    checkGeneration(generation);
+    const { suite } = checkOptions(options);
+    return this.#add(deviceId, {
+      needsMark: true,
+      run: (entry) => {
+        entry.checkUnused(generation);
+        this.#rules.enroll(entry.record, generation, { suite });
+        entry.mark(generation);
+      },
+    });
+  }
+
+  /** Refuses the device until it is enrolled with a new generation. */
+  async revoke(deviceId: number): Promise<void> {
+    return this.#add(deviceId, {
+      run: ({ record }) => {
+        this.#rules.revoke(record);
+      },
+    });
+  }
+
+  /** An uplink is accepted at most once, by all the gateways of a store together. One that is refused costs no write. */
+  open(packet: Bytes, aad?: Bytes): Promise<Verdict> {
+    return this.#hear(packet, aad, (verdict) => verdict);
+  }
+
+  /**
+   * `open`, and in the same step `rotate` if the device is `rotating`. With `status` and then `rotate`, the new key
+   * could be heard in between, and a second rotation would start.
+   */
+  receive(packet: Bytes, aad?: Bytes): Promise<Reception> {
+    return this.#hear(packet, aad, (verdict, record): Reception => {
+      if (!verdict.ok || record?.view.getUint8(STATUS) !== ROTATING) return { verdict };
+      try {
+        return { verdict, downlink: this.#rules.rotate(record) };
+      } catch (error) {
+        return { verdict, rotationError: error as Error };
+      }
+    });
+  }
+
+  #hear<Result>(
+    givenPacket: Bytes,
+    givenAad: Bytes | undefined,
+    answer: (verdict: Verdict, record?: DeviceRecord) => Result,
+  ): Promise<Result> {
+    return rejectingOnThrow(() => {
+      this.#assertOpen();
+      const rules = this.#rules;
+      const deviceId = rules.senderOf(givenPacket);
+      const aad = checkedCopyOf(givenAad);
+      if (deviceId === undefined) return Promise.resolve(answer(refused("malformed")));
+      const packet = copyOf(givenPacket);
+      let verdict: Verdict;
+      return this.#batcher.add(deviceId, {
+        bytes: packet.length + (aad?.length ?? 0),
+        run: ({ record }) => answer((verdict = rules.open(record, packet, aad)), record),
+        settle: () => {
+          rules.count(deviceId, verdict);
+        },
+      });
+    });
+  }
+
+  /** A downlink, 32 bytes longer than its payload. It is always encrypted. */
+  async seal(deviceId: number, payload: Bytes, aad?: Bytes): Promise<Uint8Array> {
+    const length = lengthOf(payload, "payload");
+    if (length > MAX_LENGTH) throw new RangeError(`payload must be at most ${MAX_LENGTH} bytes`);
+    const ownAad = checkedCopyOf(aad);
+    const ownPayload = sliceOf(payload, 0, length);
+    return this.#add(deviceId, {
+      bytes: length + (ownAad?.length ?? 0),
+      run: ({ record }) => this.#rules.seal(record, ownPayload, ownAad),
+    });
+  }
+
+  /**
+   * The downlink that carries the device's next key. Send a new one until the device is no longer `rotating`: each
+   * has the same key until that is heard.
+   */
+  async rotate(deviceId: number): Promise<Uint8Array> {
+    return this.#add(deviceId, { run: ({ record }) => this.#rules.rotate(record) });
+  }
+
+  /** Undefined if the device is not enrolled. */
+  async status(deviceId: number): Promise<DeviceStatus | undefined> {
+    return this.#add(deviceId, {
+      run: ({ record }) => this.#rules.status(record),
+      // Forgeries earlier in the same batch are counted only now.
+      settle: (status) => {
+        if (status) status.forgeries = this.#rules.forgeriesOf(deviceId);
+      },
+    });
+  }
+
+  /** Every device, by ascending id. It reads the store as it goes, and does not wait for calls that are pending. */
+  async *devices(): AsyncGenerator<DeviceStatus | DamagedDevice, void> {
+    this.#assertOpen();
+    const pages = [];
+    for await (const page of this.#database.deviceIds()) {
+      this.#assertOpen();
+      pages.push(page);
+    }
+    const ids = Uint32Array.from(pages.splice(0).flat())
+      .sort()
+      .filter((id, index, all) => id !== all[index - 1]);
+    for (let at = 0; at < ids.length; at += LISTED_AT_ONCE) {
+      this.#assertOpen();
+      const page = [...ids.subarray(at, at + LISTED_AT_ONCE)];
+      const found = await this.#database.read(page.map((deviceId) => ({ deviceId, needsMark: false })));
+      yield* found.map((one, index): DeviceStatus | DamagedDevice => {
+        const { record } = new Entry(page[index] as number, one);
+        return this.#rules.status(record) ?? { deviceId: record.deviceId, state: "damaged" };
+      });
+    }
+  }
+
+  /** Refuses new calls, finishes those that are pending, wipes the master keys and closes the store. */
+  close(): Promise<void> {
+    return (this.#closed ??= this.#batcher.drain().then(() => {
+      this.#rules.close();
+      return this.#database.close();
+    }));
+  }
+}

@@ -1,0 +1,41 @@
+// motecrypt/gateway
+import { checkInteger, checkOptions } from "../../core/check.js";
+import { HubRules, type HubOptions } from "../../packet/hub-rules.js";
+import { Gateway } from "./gateway.js";
+import { openLmdb } from "./lmdb.js";
+import { parseLocation } from "./location.js";
+import { openRedis } from "./redis.js";
+
+export type { DeviceStatus, EnrollOptions } from "../../packet/hub-rules.js";
+export type { Verdict } from "../../packet/verdict.js";
+export { QueueFullError, StoreError } from "./errors.js";
+export type { DamagedDevice, Gateway, Reception } from "./gateway.js";
+
+export interface GatewayOptions extends HubOptions {
+  /** A folder, which is made if need be, or a `redis://` or `rediss://` URL. */
+  readonly store: string;
+  /** How many ms the store may take over one read or commit: 5,000 by default. */
+  readonly timeout?: number | undefined;
+  /** How many calls may wait before the next is a `QueueFullError`: 65,536 by default. */
+  readonly maxPending?: number | undefined;
+  /** Uses a Redis server even if it can forget writes. After it crashes, packets can then be accepted again. */
+  readonly allowVolatileStore?: boolean | undefined;
+}
+
+/** The master keys are copied at the call. Rejects with a `StoreError` if the store cannot be used. */
+export async function openGateway(options: GatewayOptions): Promise<Gateway> {
+  const { store, timeout = 5000, maxPending = 65_536, allowVolatileStore } = checkOptions(options);
+  const location = parseLocation(store);
+  checkInteger(timeout, "timeout", 1, 2 ** 31 - 1);
+  checkInteger(maxPending, "maxPending", 1, 2 ** 24);
+  const rules = new HubRules(options);
+  try {
+    const database = await (location instanceof URL
+      ? openRedis(location, { timeout, allowVolatileStore: allowVolatileStore === true })
+      : openLmdb(location, timeout));
+    return new Gateway(rules, database, maxPending);
+  } catch (error) {
+    rules.close();
+    throw error;
+  }
+}

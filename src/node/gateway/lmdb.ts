@@ -1,0 +1,188 @@
+// The default store: LMDB in a folder, which the processes of one machine may share.
+import fs from "node:fs";
+import path from "node:path";
+import { setImmediate } from "node:timers/promises";
+import { checkLayout, LAYOUT, type Change, type Database, type Found, type Wanted } from "./database.js";
+import { withDeadline } from "./deadline.js";
+import { messageOf, StoreError } from "./errors.js";
+import { importOptional } from "./optional.js";
+
+interface Table<Key> {
+  /** The buffer is borrowed, and only its `length` property tells where the value ends. */
+  getBinaryFast(key: Key): Uint8Array | undefined;
+  getBinary(key: Key): Buffer | undefined;
+  getKeys(range: { start: Key; limit: number }): Iterable<Key>;
+  /** Given `ifVersion`, it tells whether the entry had that version; null stands for no entry. */
+  put(key: Key, value: Uint8Array, version?: number, ifVersion?: number | null): Promise<boolean>;
+  putSync(key: Key, value: Uint8Array, options: { noOverwrite: true }): void;
+  ifVersion(key: Key, version: number | null, write: () => void): Promise<boolean>;
+}
+
+interface Environment {
+  openDB<Key>(name: string, options: object): Table<Key>;
+  batch(write: () => void): Promise<boolean>;
+  resetReadTxn(): void;
+  close(): Promise<void>;
+}
+
+interface Lmdb {
+  open(options: object): Environment;
+  getLastVersion(): number;
+}
+
+const OPTIONS = {
+  // A folder, even with a dot in its name.
+  noSubdir: false,
+  // By default a write resolves before it is flushed.
+  overlappingSync: false,
+  // Its own batches have a promise that nobody can handle, so a full disk would end the process.
+  eventTurnBatching: false,
+  // Address space only. It can grow, but each outgrown map stays resident.
+  mapSize: process.arch.includes("64") ? 2 ** 32 : 2 ** 28,
+};
+
+const IDS_AT_ONCE = 4096;
+const LAST_ID = 0xffffffff;
+
+function copyOf(borrowed: Uint8Array): Uint8Array {
+  const copy = Buffer.allocUnsafe(borrowed.length);
+  for (let i = 0; i < copy.length; i++) copy[i] = borrowed[i] ?? 0;
+  return copy;
+}
+
+/** A new file survives a power cut only once its folder is flushed, and LMDB flushes the file alone. */
+function flushFolder(folder: string): void {
+  if (process.platform === "win32") return;
+  const descriptor = fs.openSync(folder, "r");
+  try {
+    fs.fsyncSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+class LmdbDatabase implements Database {
+  readonly #lmdb: Lmdb;
+  readonly #environment: Environment;
+  readonly #records: Table<number>;
+  readonly #marks: Table<number>;
+  readonly #folder: string;
+  readonly #timeout: number;
+  /** Commits that timed out and are still under way. None can be called off, so no more may pile up behind them. */
+  #stalled = 0;
+
+  constructor(lmdb: Lmdb, environment: Environment, folder: string, timeout: number) {
+    const meta = environment.openDB<string>("meta", { encoding: "binary" });
+    if (!meta.getBinary("layout")) meta.putSync("layout", Buffer.from(LAYOUT), { noOverwrite: true });
+    environment.resetReadTxn();
+    checkLayout(meta.getBinary("layout")?.toString());
+    const byDevice = { encoding: "binary", keyEncoding: "uint32" };
+    this.#records = environment.openDB("records", { ...byDevice, useVersions: true });
+    this.#marks = environment.openDB("marks", byDevice);
+    this.#lmdb = lmdb;
+    this.#environment = environment;
+    this.#folder = folder;
+    this.#timeout = timeout;
+  }
+
+  #failure(error: unknown): StoreError {
+    return error instanceof StoreError ? error : failureOf(this.#folder, error);
+  }
+
+  #late(): StoreError {
+    return failureOf(this.#folder, `a commit has taken over ${this.#timeout} ms`);
+  }
+
+  read(wanted: readonly Wanted[]): Promise<Found[]> {
+    try {
+      if (this.#stalled) throw this.#late();
+      // A fresh snapshot, so as to see what another process has enrolled or revoked.
+      this.#environment.resetReadTxn();
+      return Promise.resolve(wanted.map((one) => this.#find(one)));
+    } catch (error) {
+      return Promise.reject(this.#failure(error));
+    }
+  }
+
+  #find({ deviceId, needsMark }: Wanted): Found {
+    const borrowed = this.#records.getBinaryFast(deviceId);
+    const record = borrowed && copyOf(borrowed);
+    const version = record ? this.#lmdb.getLastVersion() : 0;
+    return { record, version, mark: needsMark ? this.#marks.getBinary(deviceId) : undefined };
+  }
+
+  swap(changes: readonly Change[]): Promise<boolean[]> {
+    const commit = this.#commit(changes);
+    return withDeadline(commit, this.#timeout, () => {
+      this.#stalled++;
+      const resume = () => this.#stalled--;
+      commit.then(resume, resume);
+      return this.#late();
+    });
+  }
+
+  /** LMDB's own thread compares and writes, under the lock that all processes share. */
+  async #commit(changes: readonly Change[]): Promise<boolean[]> {
+    try {
+      let results: Promise<boolean>[] = [];
+      const committed = this.#environment.batch(() => {
+        results = changes.map((change) => this.#write(change));
+      });
+      return (await Promise.all([Promise.all(results), committed]))[0];
+    } catch (error) {
+      // The reason for a failed commit comes later, as a rejection.
+      const { commitError } = error as { commitError?: Promise<never> };
+      throw this.#failure(commitError ? await commitError.catch((reason: unknown) => reason) : error);
+    }
+  }
+
+  #write({ deviceId, found, record, mark }: Change): Promise<boolean> {
+    const { version = 0 } = found;
+    const expected = found.record ? version : null;
+    if (!mark) return this.#records.put(deviceId, record, version + 1, expected);
+    return this.#records.ifVersion(deviceId, expected, () => {
+      void this.#records.put(deviceId, record, version + 1);
+      void this.#marks.put(deviceId, mark);
+    });
+  }
+
+  async *deviceIds(): AsyncIterable<number[]> {
+    for (const table of [this.#records, this.#marks]) {
+      for (let start = 0; start <= LAST_ID; await setImmediate()) {
+        let ids;
+        try {
+          this.#environment.resetReadTxn();
+          ids = [...table.getKeys({ start, limit: IDS_AT_ONCE })];
+        } catch (error) {
+          throw this.#failure(error);
+        }
+        yield ids;
+        start = (ids[IDS_AT_ONCE - 1] ?? LAST_ID) + 1;
+      }
+    }
+  }
+
+  close(): Promise<void> {
+    return withDeadline(this.#environment.close(), this.#timeout, () => this.#late());
+  }
+}
+
+function failureOf(folder: string, cause: unknown): StoreError {
+  return new StoreError(`the store in ${folder}: ${messageOf(cause)}`, { cause });
+}
+
+export async function openLmdb(folder: string, timeout: number): Promise<Database> {
+  const lmdb = (await importOptional("lmdb", "a store in a folder")) as Lmdb;
+  let environment;
+  try {
+    const isNew = fs.mkdirSync(folder, { recursive: true, mode: 0o700 }) !== undefined;
+    environment = lmdb.open({ ...OPTIONS, path: path.resolve(folder) });
+    const database = new LmdbDatabase(lmdb, environment, folder, timeout);
+    flushFolder(folder);
+    if (isNew) flushFolder(path.resolve(folder, ".."));
+    return database;
+  } catch (error) {
+    await environment?.close();
+    throw failureOf(folder, error);
+  }
+}

@@ -1,0 +1,78 @@
+// Real Redis and Mosquitto servers, on loopback, that end with the test that starts them.
+import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import net from "node:net";
+import os from "node:os";
+import path from "node:path";
+import { onTestFinished } from "vitest";
+
+// Debian has Mosquitto in /usr/sbin.
+const env = { ...process.env, PATH: `${process.env.PATH}${path.delimiter}/usr/sbin` };
+
+/** Without the server, its tests are skipped. With MOTECRYPT_REQUIRE_SERVERS set, they run and fail. */
+function skips(program) {
+  if (!spawnSync(program, ["-h"], { env }).error || process.env.MOTECRYPT_REQUIRE_SERVERS) return false;
+  process.stderr.write(`Skipping the tests that need ${program}, which is not installed.\n`);
+  return true;
+}
+
+export const skipsRedis = skips("redis-server");
+export const skipsMosquitto = skips("mosquitto");
+
+export function scratchFolder() {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "motecrypt-test-"));
+  onTestFinished(() => fs.rmSync(folder, { recursive: true }));
+  return folder;
+}
+
+async function freePort() {
+  const server = net.createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
+
+async function startServer(program, args, readyText) {
+  let child, ended;
+  const server = {
+    /** Also starts it again after `kill`, on the same port and files. */
+    start: (...more) =>
+      new Promise((resolve, reject) => {
+        let log = "";
+        child = spawn(program, [...args, ...more], { env }).on("error", reject);
+        ended = new Promise((end) => child.on("close", end));
+        ended.then(() => reject(new Error(`${program} ended:\n${log}`)));
+        for (const stream of [child.stdout, child.stderr])
+          stream.on("data", (text) => (log += text).includes(readyText) && resolve());
+      }),
+    signal: (name) => child.kill(name),
+    async kill() {
+      child.kill("SIGKILL");
+      await ended;
+    },
+  };
+  onTestFinished(server.kill);
+  await server.start();
+  return server;
+}
+
+/** It is durable unless `settings` say otherwise. */
+export async function startRedis(...settings) {
+  const port = String(await freePort());
+  const place = ["--bind", "127.0.0.1", "--port", port, "--dir", scratchFolder(), "--save", ""];
+  const durable = ["--appendonly", "yes", "--appendfsync", "always"];
+  const server = await startServer("redis-server", [...place, ...durable, ...settings], "Ready to accept");
+  const command = (...words) =>
+    execFileSync("redis-cli", ["-h", "127.0.0.1", "-p", port, ...words], { encoding: "utf8" }).trim();
+  return { ...server, port, url: `redis://127.0.0.1:${port}`, command };
+}
+
+export async function startMosquitto({ allowsAnonymous = true } = {}) {
+  const port = await freePort();
+  const file = path.join(scratchFolder(), "mosquitto.conf");
+  fs.writeFileSync(file, `listener ${port} 127.0.0.1\nallow_anonymous ${allowsAnonymous}\n`);
+  const server = await startServer("mosquitto", ["-c", file], " running");
+  return { ...server, port, url: `mqtt://127.0.0.1:${port}` };
+}
