@@ -12,6 +12,8 @@ import { sha256 } from "motecrypt/hash/sha256";
 import { sha512 } from "motecrypt/hash/sha512";
 import { Siv } from "motecrypt/aead/siv";
 import { CbcMac } from "motecrypt/legacy/cbc-mac";
+import { Md5Mac } from "motecrypt/legacy/md5mac";
+import { Xmacc } from "motecrypt/legacy/xmacc";
 import { Cmac } from "motecrypt/mac/cmac";
 import { Dmac } from "motecrypt/mac/dmac";
 import { Hmac } from "motecrypt/mac/hmac";
@@ -36,6 +38,8 @@ const MACS = {
   Cmac: () => new Cmac(seq(16)),
   Dmac: () => new Dmac(seq(16)),
   "Hmac-SHA256": () => new Hmac(sha256, seq(32)),
+  Md5Mac: () => new Md5Mac(seq(16)),
+  Xmacc: () => new Xmacc(md5, seq(12), { counter: 2 ** 31 }),
 };
 
 const NONCE_MACS = {

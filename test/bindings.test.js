@@ -31,6 +31,9 @@ function arguments_(pick) {
     () => addon.startPoly1305(new Secret(), plain(32)),
     () => addon.startUhash(uhashKey(), new Secret(), plain(4), 0),
     uhashKey,
+    () => pick([addon.startMd5, addon.startSha224, addon.startSha512])(new Secret()),
+    () => addon.startKeyedMd5(new Secret(), plain(16), plain(16)),
+    () => addon.startXmacc(new Secret(), addon.startSha256(new Secret()), plain(28)),
   ];
   const makers = [
     key,

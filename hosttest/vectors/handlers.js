@@ -11,6 +11,7 @@ import kbkdf from "./families/kbkdf.js";
 import hash from "./families/hash.js";
 import kw from "./families/kw.js";
 import modes from "./families/modes.js";
+import md5Macs from "./families/md5-macs.js";
 import ocb from "./families/ocb.js";
 import poly1305 from "./families/poly1305.js";
 import siv from "./families/siv.js";
@@ -31,6 +32,7 @@ export const HANDLERS = Object.freeze({
   ...hash,
   ...kw,
   ...modes,
+  ...md5Macs,
   ...ocb,
   ...poly1305,
   ...siv,

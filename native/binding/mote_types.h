@@ -30,6 +30,7 @@ typedef enum {
     MOTE_AEAD_LIMITS,
     MOTE_BLAKE2,
     MOTE_HASH,
+    MOTE_XMACC,
     MOTE_CHACHA20_MAC,
     MOTE_FILE,
     MOTE_GMAC,
