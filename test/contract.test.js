@@ -1,13 +1,7 @@
 // The suites of hosttest/, on each host.
-import { expect, test } from "vitest";
-import { hasSdk, run } from "./support/run.js";
+import { test } from "vitest";
+import { expectToPass, hasSdk } from "./support/run.js";
 import { skipsRv32 } from "./support/rv32.js";
-
-async function expectToPass(suite, options) {
-  const { code, stdout, stderr } = await run(new URL(`../hosttest/${suite}.js`, import.meta.url), options);
-  expect(stdout, stderr).toMatch(/^[1-9]\d* passed, 0 failed\n$/);
-  expect(code).toBe(0);
-}
 
 for (const on of ["xs", "node"])
   for (const portable of [false, true])

@@ -69,3 +69,4 @@ for (const [kind, [title, receive]] of Object.entries(receivers)) {
   console.log(`${title.padEnd(19)}${sent[kind]}  ${verdict}; tampered: ${isFooled ? "ACCEPTED" : "refused"}`);
   if (!reading || isFooled) process.exitCode = 1;
 }
+console.log();

@@ -1,7 +1,8 @@
+import { fromHex } from "motecrypt/core/bytes";
 import { StateError } from "motecrypt/core/errors";
 import { Counter } from "motecrypt/packet/counter";
 import { MemoryStore, PowerCut } from "motecrypt/packet/stores/memory";
-import { is, seq, test, throws } from "../contract/harness.js";
+import { flipped, is, seq, test, throws } from "../contract/harness.js";
 import { damage, EFFECTS } from "./world.js";
 
 function created() {
@@ -86,6 +87,13 @@ function faults() {
     }
   });
 
+  test("a record of a later format is an error, even beside a good copy", () => {
+    const store = created();
+    // Format 2, twelve zeros, and the CRC-32 that zlib gives for "n" and those.
+    store.write("nb", fromHex(`02${"00".repeat(12)}f6a11625`));
+    throws(StateError, () => new Counter(store, "n"), "later");
+  });
+
   test("another counter's record does not pass for this one's", () => {
     const store = created();
     Counter.create(store, "m");
@@ -104,6 +112,7 @@ function faults() {
           for (;;) is(last < (last = counter.next()), true, "the values rising");
         });
         store.restorePower();
+        is(last < (last = counter.next()), true, "the values rising");
         is(new Counter(store.clone(), "n").next() > last, true, "a restart being ahead");
       }
     }
@@ -138,7 +147,7 @@ function retainedMemory() {
     for (const spoil of [
       (retained) => retained.write("nr", seq(retained.read("nr").length, 1)),
       (retained) => retained.write("nr", seq(2)),
-      (retained) => damage(retained),
+      ...Array.from(seq(29), (at) => (retained) => retained.write("nr", flipped(retained.read("nr"), at))),
       (retained) => retained.erase(),
     ]) {
       const [store, retained] = [created(), new MemoryStore()];

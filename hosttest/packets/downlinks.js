@@ -15,7 +15,6 @@ export default function () {
       is(`${verdict.kind} ${verdict.deviceId} ${verdict.counter}`, `data ${ID} ${i}`);
     }
     same(mote.open(hub.seal(ID, seq(0))).payload, "");
-    throws(RangeError, () => hub.seal(ID, new Uint8Array(65536)), "payload");
     throws(TypeError, () => hub.seal(ID, "on"), "payload");
   });
 

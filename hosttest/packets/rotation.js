@@ -14,7 +14,7 @@ function migrate(world, masterKey, ...previousMasterKeys) {
 
 export default function () {
   test("the old key works until the new one is heard, and no longer", () => {
-    const world = World.ready();
+    const world = World.ready({ reserve: 2 });
     const [early, late] = [world.send(), world.send()];
     const verdict = world.mote.open(world.hub.rotate(ID), seq(4));
     is(`${verdict.kind} ${verdict.rotation} ${verdict.payload.length}`, "rotation 1 0");

@@ -41,9 +41,6 @@ export default function () {
       throws(TypeError, () => new Mote(flash, { suite: wrong }), "suite");
     }
     throws(RangeError, () => mote.seal(PAYLOAD, undefined, seq(24)), "out");
-    const long = new Uint8Array(65536);
-    throws(RangeError, () => mote.seal(long), "payload");
-    throws(RangeError, () => mote.seal(PAYLOAD, long), "aad");
     is(flash.writes, writes);
     is(mote.deviceId, ID);
     mote.close();

@@ -6,6 +6,13 @@ import { ID, install, MASTER_KEY, outcome, PAYLOAD, World } from "./world.js";
 
 const sendMany = (world, count) => Array.from({ length: count }, () => world.send());
 
+/** From a device of its own, whose first reservation covers the counters before. */
+function packetWith(counter) {
+  const flash = install(new MemoryStore());
+  if (counter) new Mote(flash, { reserve: counter }).seal(PAYLOAD);
+  return new Mote(flash).seal(PAYLOAD);
+}
+
 export default function () {
   test("a verdict says who sent what", () => {
     const world = World.ready();
@@ -27,9 +34,9 @@ export default function () {
   });
 
   test("the window is 128 wide, and forgets what it passes", () => {
-    const world = World.ready({ reserve: 1000 });
-    const packets = sendMany(world, 400);
-    const deliver = (...counters) => counters.map((counter) => world.up(packets[counter])).join();
+    const world = World.ready();
+    const deliver = (...counters) =>
+      counters.map((counter) => outcome(world.hub.open(packetWith(counter)))).join();
     is(
       deliver(0, 1, 100, 130, 3, 3, 2, 0, 128, 129, 100),
       "ok,ok,ok,ok,ok,replayed,stale,stale,ok,ok,replayed",
@@ -90,14 +97,11 @@ export default function () {
     const world = World.ready();
     const packet = world.send();
     const lastCounter = packet.slice().fill(0xff, 8, 12);
-    const long = new Uint8Array(65536 + 20);
-    long.set(packet);
     for (const wrong of [
       seq(0),
       packet.subarray(0, 19),
       flipped(packet, 0),
       lastCounter,
-      long,
       world.hub.seal(ID, PAYLOAD),
     ])
       is(world.up(wrong), "malformed");

@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { expect } from "vitest";
 
 const cli = fileURLToPath(new URL("../../dist/node/cli/main.js", import.meta.url));
 
@@ -31,4 +32,11 @@ export function run(file, { on = "xs", portable = false, resources = [], ...opti
     ...resources.flatMap((path) => ["--resource", pathOf(path)]),
   ];
   return motecrypt(portable ? [...args, "--portable"] : args, options);
+}
+
+/** Runs one of the suites at the top of hosttest/. */
+export async function expectToPass(suite, options) {
+  const { code, stdout, stderr } = await run(new URL(`../../hosttest/${suite}.js`, import.meta.url), options);
+  expect(stdout, stderr).toMatch(/^[1-9]\d* passed, 0 failed\n$/);
+  expect(code).toBe(0);
 }

@@ -3,6 +3,7 @@ import { Command, CommanderError } from "commander";
 import { inPackage, readText } from "../build/files.js";
 import { Failure } from "../failure.js";
 import { addRunCommand } from "./run.js";
+import { addSimulateCommand } from "./simulate.js";
 
 const USAGE_ERROR = 2;
 
@@ -12,6 +13,7 @@ const { version, description } = JSON.parse(readText(inPackage("package.json")))
 };
 const program = new Command("motecrypt").description(description).version(version).exitOverride();
 addRunCommand(program);
+addSimulateCommand(program);
 
 try {
   await program.parseAsync();

@@ -1,0 +1,79 @@
+import { InvalidArgumentError, Option, type Command } from "commander";
+import type { LinkFaults } from "../simulate/link.js";
+import { ProgressLine } from "./progress.js";
+
+interface Options extends LinkFaults {
+  readonly sensors: number;
+  readonly packets: number;
+  readonly rotations: number;
+  readonly powerCuts: number;
+  readonly flashRestores: number;
+  readonly seed: number;
+  readonly suite: string;
+  readonly reserve: number;
+  readonly json?: true;
+}
+
+const integer = (least: number, most: number) => (text: string) => {
+  if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+  throw new InvalidArgumentError(`It must be an integer from ${least} to ${most}.`);
+};
+
+function probability(text: string): number {
+  if (text.trim() && Number(text) >= 0 && Number(text) <= 1) return Number(text);
+  throw new InvalidArgumentError("It must be a probability from 0 to 1.");
+}
+
+async function run(options: Options, command: Command): Promise<void> {
+  const { SUITES } = await import("../../packet/suites.js");
+  const { simulate } = await import("../simulate/on-gateway.js");
+  const { summaryOf } = await import("../simulate/summary.js");
+  const { sensors, seed, reserve, json } = options;
+  const suite = SUITES.find(({ name }) => name === options.suite);
+  if (!suite) command.error(`error: --suite must be one of ${SUITES.map(({ name }) => name).join(", ")}`);
+
+  if (!json)
+    console.log(`${sensors} sensors on XS and a gateway on Node, with ${suite.name} and seed ${seed}`);
+  const progress = new ProgressLine();
+  const simulation = await simulate({ ...options, link: options }, { seed, suite, reserve }, (done) => {
+    progress.update(() => `simulating: ${Math.floor(100 * done)}%`);
+  }).finally(() => {
+    progress.clear();
+  });
+  const { broken, verdicts } = simulation.audit;
+  const ok = Object.keys(broken).length === 0;
+  console.log(json ? JSON.stringify({ ok, ...simulation.tally, verdicts, broken }) : summaryOf(simulation));
+  if (!ok) process.exitCode = 1;
+}
+
+export function addSimulateCommand(program: Command): void {
+  program
+    .command("simulate")
+    .description(
+      "run sensors on XS against the gateway, over a bad link with power cuts; exit 1 if a promise broke",
+    )
+    .option("--sensors <count>", "how many", integer(1, 10_000), 10)
+    .option("--packets <count>", "uplinks to send, at least", integer(1, 100_000_000), 5000)
+    .option("--rotations <count>", "new keys for each sensor", integer(0, 1000), 1)
+    .option("--seed <number>", "the same seed gives the same run", integer(0, Number.MAX_SAFE_INTEGER), 1)
+    .addOption(new Option("--suite <name>", "the sensors' suite").default("eax-8"))
+    .option("--reserve <count>", "counters in each reservation", integer(1, 4096), 256)
+    .option("--loss <p>", "the chance that a packet is lost", probability, 0.1)
+    .option("--duplication <p>", "that it arrives twice", probability, 0.05)
+    .option("--reordering <p>", "that it is delayed", probability, 0.1)
+    .option("--corruption <p>", "that it is changed or cut short", probability, 0.03)
+    .option("--replay <p>", "that an old one follows it", probability, 0.05)
+    .option("--power-cuts <p>", "the chance that a sensor's power fails in a wake", probability, 0.02)
+    .option(
+      "--flash-restores <p>",
+      "that its flash is restored from a dump, which must break a promise",
+      probability,
+      0,
+    )
+    .option("--json", "print the result as JSON")
+    .addHelpText(
+      "after",
+      "\nExample:\n  motecrypt simulate --sensors 50 --packets 100000 --loss 0.3 --seed 7",
+    )
+    .action(run);
+}
