@@ -61,6 +61,13 @@ describe.skipIf(!process.env.IDF_PATH)("against ESP-IDF's headers", () => {
       '#include "hal/aes_hal.h"\n',
       /aes_hal.h: No such/,
     ],
+    [
+      "slots that outlive a crash",
+      "mote_esp32_rtc.c",
+      "static RTC_DATA_ATTR",
+      "static RTC_NOINIT_ATTR",
+      /not in .rtc.data/,
+    ],
     ["new declarations that nothing checks", "mote_idf_new.h", "", "void f(void);\n", /no entry in DECLARED/],
   ])("%s fails the check", ([, name, from, to, message]) => {
     const { status, stderr } = checkAltered(name, from, to);

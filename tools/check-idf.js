@@ -5,19 +5,20 @@ import path from "node:path";
 import { filesIn, inPackage, readText, withScratch } from "../dist/node/build/files.js";
 import { runTool } from "../dist/node/build/tool.js";
 
-/** `number` is the value that Moddable gives the macro ESP32. It has no target for the C2, which has no AES. */
+/** `number` is the value that Moddable gives the macro ESP32. It has no target for the C2, which has no AES or RTC memory. */
 const CHIPS = [
-  { name: "esp32", arch: "xtensa", number: 1, aes: true },
-  { name: "esp32s2", arch: "xtensa", number: 2, aes: true },
-  { name: "esp32s3", arch: "xtensa", number: 3, aes: true },
-  { name: "esp32c3", arch: "riscv", number: 4, aes: true },
-  { name: "esp32c6", arch: "riscv", number: 5, aes: true },
-  { name: "esp32h2", arch: "riscv", number: 6, aes: true },
-  { name: "esp32c2", arch: "riscv", number: 4, aes: false },
+  { name: "esp32", arch: "xtensa", number: 1, aes: true, rtc: true },
+  { name: "esp32s2", arch: "xtensa", number: 2, aes: true, rtc: true },
+  { name: "esp32s3", arch: "xtensa", number: 3, aes: true, rtc: true },
+  { name: "esp32c3", arch: "riscv", number: 4, aes: true, rtc: true },
+  { name: "esp32c6", arch: "riscv", number: 5, aes: true, rtc: true },
+  { name: "esp32h2", arch: "riscv", number: 6, aes: true, rtc: true },
+  { name: "esp32c2", arch: "riscv", number: 4, aes: false, rtc: false },
 ];
 
 /** For when MODDABLE is not set: the part of its include path that our files need. */
 const KNOWN_PATH = [
+  "",
   "bootloader_support/include",
   "esp_common/include",
   "esp_hw_support/include",
@@ -84,7 +85,7 @@ const { IDF_PATH, MODDABLE } = process.env;
 function moddablePath() {
   const makefile = readText(path.join(MODDABLE, "tools/mcconfig/make.esp32.mk"));
   const lists = makefile.replaceAll("\\\n", " ").match(/^(DRIVER_DIRS|INC_DIRS) \+?=.*/gm) ?? [];
-  return [...lists.join(" ").matchAll(/\$\(IDF_PATH\)\/components\/(\S+)/g)].map(([, folder]) => folder);
+  return [...lists.join(" ").matchAll(/\$\(IDF_PATH\)\/components\/?(\S*)/g)].map(([, folder]) => folder);
 }
 
 const inIdf = (chip, folder) =>
@@ -94,9 +95,13 @@ const inIdf = (chip, folder) =>
     folder.replace(/\$\(ESP32(_BT)?_SUBCLASS\)/g, chip.name).replaceAll("$(ESP_ARCH)", chip.arch),
   );
 
+const capabilitiesOf = (chip) => readText(inIdf(chip, `soc/${chip.name}/include/soc/soc_caps.h`));
+
 /** IDF's build would write sdkconfig.h. These are its defaults for the options that the headers need. */
 function baseOptions(chip) {
+  const rtcMemory = capabilitiesOf(chip).match(/(?<=^#define )SOC_RTC_(FAST|SLOW)_MEM_SUPPORTED\b/gm) ?? [];
   return {
+    ...Object.fromEntries(rtcMemory.map((name) => [name, 1])),
     IDF_TARGET: `"${chip.name}"`,
     [`IDF_TARGET_${chip.name.toUpperCase()}`]: 1,
     [`IDF_TARGET_ARCH_${chip.arch.toUpperCase()}`]: 1,
@@ -116,8 +121,7 @@ function* configurationsOf(chip) {
   yield ["stock", stock];
   if (!chip.aes) return;
   yield ["no hardware AES, a task watchdog", { ESP_TASK_WDT_EN: 1 }];
-  const capabilities = readText(inIdf(chip, `soc/${chip.name}/include/soc/soc_caps.h`));
-  if (capabilities.includes("SOC_AES_SUPPORT_PSEUDO_ROUND_FUNCTION")) {
+  if (capabilitiesOf(chip).includes("SOC_AES_SUPPORT_PSEUDO_ROUND_FUNCTION")) {
     const option = "MBEDTLS_AES_USE_PSEUDO_ROUND_FUNC";
     yield ["pseudo-rounds", { ...stock, [option]: 1, [`${option}_STRENGTH`]: 1 }];
   }
@@ -172,6 +176,11 @@ async function check(folder, chip, options, scratch) {
   ]) {
     if (stdout.includes(name) !== option in options) throw new Error(`${name} does not follow ${option}`);
   }
+
+  // In any other section, RtcStore would compile too, and forget at each sleep or outlive a crash.
+  const symbols = await runTool(NM, ["--format=sysv", "mote_esp32_rtc.o"], { cwd: scratch });
+  if (/^memory .*\|\.rtc\.data\b/m.test(symbols.stdout) !== chip.rtc)
+    throw new Error("RtcStore's memory is not in .rtc.data");
 
   for (const header of filesIn(folder, ".h").filter((file) => path.basename(file).startsWith("mote_idf_"))) {
     const declared = DECLARED[path.basename(header)];

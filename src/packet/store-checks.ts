@@ -10,11 +10,12 @@ export function checkStore(store: Store, name = "store"): Store {
 }
 
 /** Names are printable ASCII, so that their length is the same in NVS's bytes. */
-export function checkName(name: string, longest = MAX_NAME_LENGTH): string {
-  if (typeof name !== "string") throw new TypeError("name must be a string");
+export function checkName(name: string, longest = MAX_NAME_LENGTH, what = "name"): string {
+  if (typeof name !== "string") throw new TypeError(`${what} must be a string`);
   let isGood = name.length > 0 && name.length <= longest;
   for (let i = 0; isGood && i < name.length; i++)
     isGood = name.charCodeAt(i) > 0x20 && name.charCodeAt(i) < 0x7f;
-  if (!isGood) throw new RangeError(`name must be 1 to ${longest} printable ASCII characters, with no space`);
+  if (!isGood)
+    throw new RangeError(`${what} must be 1 to ${longest} printable ASCII characters, with no space`);
   return name;
 }

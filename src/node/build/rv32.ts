@@ -57,7 +57,7 @@ export const MODDABLE_FLAGS = [
 ];
 
 const FOLDERS = ["simulator/rv32", "simulator/rv32/idf"];
-const STORES = ["file"];
+const STORES = ["file", "nvs", "rtc"];
 const IDF_CALLS = [
   "esp_aes_acquire_hardware",
   "esp_aes_release_hardware",

@@ -1,0 +1,35 @@
+/* Records in RTC memory. Declared in src/native/rtc.d.ts. */
+#include "mote_name_arg.h"
+#include "mote_platform_rtc.h"
+
+static void take_name(mote_call *call, char name[MOTE_RTC_NAME_SIZE])
+{
+    if (!mote_platform_rtc)
+        mote_refuse(call);
+    mote_arg_name(call, 0, name);
+}
+
+MOTE_OP(hasRtc)
+{
+    mote_engine_return_boolean(call, mote_platform_rtc != NULL);
+}
+
+MOTE_OP(readRtc)
+{
+    char name[MOTE_RTC_NAME_SIZE];
+    size_t length;
+    take_name(call, name);
+    uint8_t *value = mote_scratch(call, MOTE_RTC_LONGEST);
+    if (mote_platform_rtc->read(name, value, &length))
+        memcpy(mote_arg_result(call, 1, length), value, length);
+}
+
+MOTE_OP(writeRtc)
+{
+    char name[MOTE_RTC_NAME_SIZE];
+    take_name(call, name);
+    mote_span value = mote_arg_bytes(call, 1, "value");
+    if (value.length > MOTE_RTC_LONGEST)
+        mote_throw(call, MOTE_RANGE_ERROR, "value must be at most %d bytes", MOTE_RTC_LONGEST);
+    mote_platform_rtc->write(name, value.data, value.length);
+}

@@ -1,0 +1,3 @@
+export function hasRtc() @ "mote_op_hasRtc";
+export function readRtc(name) @ "mote_op_readRtc";
+export function writeRtc(name, value) @ "mote_op_writeRtc";

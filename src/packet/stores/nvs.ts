@@ -1,0 +1,26 @@
+import { hasNvs, readNvs, writeNvs } from "../../native/nvs.js";
+import { checkName } from "../store-checks.js";
+import type { Store } from "../store.js";
+import { checkNamespace, checkValue } from "./checks.js";
+
+/** A `Store` in the ESP32's flash: blobs in one namespace of the `nvs` partition. There is nothing to close. */
+export class NvsStore implements Store {
+  readonly #namespace: string;
+
+  /** `namespace` is `motecrypt` by default, and has at most 15 characters. */
+  constructor(namespace?: string) {
+    this.#namespace = checkNamespace(namespace);
+    if (!hasNvs()) throw new Error("an NvsStore needs an ESP32; on the desktop, use FileStore");
+  }
+
+  read(name: string): Uint8Array | undefined {
+    return readNvs(this.#namespace, checkName(name));
+  }
+
+  /** `value` has at most 4,000 bytes. */
+  write(name: string, value: Uint8Array): void {
+    checkName(name);
+    checkValue(value);
+    writeNvs(this.#namespace, name, value);
+  }
+}

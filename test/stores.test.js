@@ -1,0 +1,59 @@
+// The Store contract on each host, and the ESP32's stores over a mock of IDF.
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import { expect, test } from "vitest";
+import { buildBinary, desktopCompiler, ownUnits } from "../dist/node/build/compiler.js";
+import { inCache, inPackage, readText } from "../dist/node/build/files.js";
+import { hasSdk, run } from "./support/run.js";
+import { skipsRv32 } from "./support/rv32.js";
+import { scratchFolder } from "./support/scratch.js";
+
+const SKIPS = { node: false, xs: false, sdk: !hasSdk, rv32: skipsRv32 };
+
+for (const [on, skips] of Object.entries(SKIPS)) {
+  test.skipIf(skips)(`the stores keep their contract on ${on}`, async () => {
+    const cwd = scratchFolder();
+    const { code, stdout, stderr } = await run(inPackage("hosttest/stores.js"), { on, cwd });
+    const [where, files] = on === "rv32" ? ["a board", []] : ["the desktop", ["contract é 🔒.store"]];
+    expect(stdout, stderr).toMatch(new RegExp(`^the stores of ${where}\n[1-9]\\d* passed, 0 failed\n$`));
+    expect(code).toBe(0);
+    expect(fs.readdirSync(cwd)).toEqual(files);
+  });
+}
+
+/** Runs test/esp32-stores/NAME.c, which includes the driver, under the sanitizers. */
+async function runOverMock(name, others) {
+  const sanitizers = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
+  const sources = [`test/esp32-stores/${name}.c`, "native/kernels/mote_bytes.c", ...others].map((file) =>
+    inPackage(file),
+  );
+  const driver = readText(inPackage(`native/esp32/mote_esp32_${name}.c`));
+  const units = ownUnits(sources, [...sanitizers, "-I", inPackage("native/simulator/rv32/idf")]);
+  const program = await buildBinary(desktopCompiler(), inCache("tests"), {
+    name,
+    description: sources[0],
+    units: units.map((unit) => ({ ...unit, headers: unit.headers + driver })),
+    linkFlags: sanitizers,
+  });
+  return execFileSync(program, { encoding: "utf8" }).trimEnd().split("\n");
+}
+
+test("NVS: only a missing record is absent, and every failure is passed on", async () => {
+  expect(await runOverMock("nvs", ["native/simulator/rv32/idf/mote_nvs_stand_in.c"])).toEqual([
+    "absent",
+    "each call of a write fails",
+    "each call of a read fails",
+    "damaged or changed between the two calls",
+  ]);
+});
+
+test("RTC memory: noise, tears and weak bits never give a wrong or an older value", async () => {
+  expect(await runOverMock("rtc", ["native/kernels/mote_crc.c"])).toEqual([
+    "noise",
+    "a length past the slot",
+    "a tear at each byte",
+    "each bit flips, and flips back",
+    "two slots of one name",
+    "more names than slots",
+  ]);
+});
