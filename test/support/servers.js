@@ -69,10 +69,15 @@ export async function startRedis(...settings) {
   return { ...server, port, url: `redis://127.0.0.1:${port}`, command };
 }
 
-export async function startMosquitto({ allowsAnonymous = true } = {}) {
+/** Given a password, it admits only the user `sensors`. */
+export async function startMosquitto({ password } = {}) {
   const port = await freePort();
-  const file = path.join(scratchFolder(), "mosquitto.conf");
-  fs.writeFileSync(file, `listener ${port} 127.0.0.1\nallow_anonymous ${allowsAnonymous}\n`);
+  const folder = scratchFolder();
+  const [file, passwords] = [path.join(folder, "mosquitto.conf"), path.join(folder, "passwords")];
+  if (password) execFileSync("mosquitto_passwd", ["-c", "-b", passwords, "sensors", password]);
+  const access = password ? `password_file ${passwords}` : "allow_anonymous true";
+  // Under root it would change to a user who cannot read the folder.
+  fs.writeFileSync(file, `user ${os.userInfo().username}\nlistener ${port} 127.0.0.1\n${access}\n`);
   const server = await startServer("mosquitto", ["-c", file], " running");
   return { ...server, port, url: `mqtt://127.0.0.1:${port}` };
 }

@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { inPackage, readText } from "../build/files.js";
 import { Failure } from "../failure.js";
+import { addGatewayCommand } from "./gateway.js";
 import { addRunCommand } from "./run.js";
 import { addSimulateCommand } from "./simulate.js";
 
@@ -14,6 +15,7 @@ const { version, description } = JSON.parse(readText(inPackage("package.json")))
 const program = new Command("motecrypt").description(description).version(version).exitOverride();
 addRunCommand(program);
 addSimulateCommand(program);
+addGatewayCommand(program);
 
 try {
   await program.parseAsync();

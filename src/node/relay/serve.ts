@@ -1,0 +1,86 @@
+// The life of a gateway process: start its parts, run until told to stop, and drain.
+import { withDeadline } from "../gateway/deadline.js";
+import { messageOf } from "../gateway/errors.js";
+import type { Gateway } from "../gateway/gateway.js";
+import { linesTo } from "./lines.js";
+import { publishTo, subscribe } from "./mqtt.js";
+import { Relay, type Limits } from "./relay.js";
+import { listenOnUdp, type Endpoint } from "./udp.js";
+
+export interface Settings extends Limits {
+  readonly udp?: Endpoint | undefined;
+  readonly mqtt: URL | undefined;
+  readonly uplinkTopic: string;
+  readonly downlinkTopic: string;
+  readonly publish: URL | undefined;
+  readonly readingTopic: string;
+  /** In seconds. */
+  readonly report: number;
+}
+
+/** How many ms the queue has to drain. */
+const GRACE = 10_000;
+const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+
+/** A log that nobody reads must not fill memory either. */
+function log(message: string): void {
+  if (!process.stderr.writableNeedDrain) process.stderr.write(`motecrypt: ${message}\n`);
+}
+
+/** After it resolves, a signal has its usual effect, so a second one ends the process at once. */
+function untilStopped(): Promise<void> {
+  return new Promise((resolve) => {
+    function stop(): void {
+      for (const signal of SIGNALS) process.off(signal, stop);
+      resolve();
+    }
+    for (const signal of SIGNALS) process.on(signal, stop);
+    process.stderr.on("error", () => undefined);
+    process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+      // A reader that has had enough, such as `head`, is no failure.
+      if (error.code !== "EPIPE") process.exitCode = 1;
+      stop();
+    });
+  });
+}
+
+/** Closes the gateway, whatever happens. */
+export async function serve(gateway: Gateway, settings: Settings): Promise<void> {
+  const { udp, mqtt, publish, readingTopic, report } = settings;
+  const stopped = untilStopped();
+  const parts: { close(): Promise<void> }[] = [gateway];
+  let isDrained = true;
+  try {
+    const output = publish ? await publishTo(publish, readingTopic, log) : linesTo(process.stdout);
+    parts.push(output);
+    const relay = new Relay(gateway, output, settings, log);
+    const printCounts = () => {
+      log(`counts ${JSON.stringify(relay.counts)}`);
+    };
+    const timer = report ? setInterval(printCounts, 1000 * report).unref() : undefined;
+    const starts = [
+      udp && (() => listenOnUdp(udp, relay, log)),
+      mqtt && (() => subscribe(mqtt, settings, relay, log)),
+    ];
+    try {
+      for (const start of starts.filter((start) => start !== undefined)) {
+        const source = await start();
+        parts.push(source);
+        log(`listening on ${source.description}`);
+      }
+      await stopped;
+    } finally {
+      const late = () => new Error(`the queue did not drain in ${GRACE} ms`);
+      await withDeadline(relay.drain(), GRACE, late).catch((error: unknown) => {
+        log(messageOf(error));
+        isDrained = false;
+      });
+      clearInterval(timer);
+    }
+    printCounts();
+  } finally {
+    for (const part of parts.reverse()) await part.close();
+  }
+  // What is stuck in standard output would keep the process alive.
+  if (!(isDrained as boolean)) process.exit(1);
+}
