@@ -25,7 +25,7 @@ export default defineConfig(
   { files: ["examples/**/*.ts"], extends: [typescript.configs.strict] },
   { files: ["{test,tools,examples,bench}/**/*.js", "*.js"], languageOptions: { globals: globals.node } },
   {
-    files: ["src/native/*.js", "native/**/*.js", "hosttest/board/board.js"],
+    files: ["src/native/*.js", "native/**/*.js", "hosttest/board/board.js", "examples/sensor/sleep.js"],
     processor: xsHostSyntax,
     rules: { "no-unused-vars": ["error", { args: "none" }] },
   },

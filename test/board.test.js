@@ -7,22 +7,10 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { buildBinary, desktopCompiler, ownUnits } from "../dist/node/build/compiler.js";
 import { filesIn, fingerprint, inCache, inPackage, readText, updateFile } from "../dist/node/build/files.js";
 import { buildWithSdk, findSdk } from "../dist/node/build/mcconfig.js";
+import { linkBytecode, sdkTool, TARGETS } from "./support/mcconfig.js";
 import { hasSdk } from "./support/run.js";
 
-const TARGETS = {
-  esp32: "nodemcu",
-  esp32s2: "saola_wroom",
-  esp32s3: "esp32s3",
-  esp32c3: "esp32c3",
-  esp32c6: "esp32c6",
-  esp32h2: "esp32h2",
-};
 const vectorFiles = filesIn(inPackage("vectors"), ".json");
-
-function sdkTool(command, args) {
-  const tools = [inPackage("node_modules/.bin"), process.env.PATH, `${findSdk()}/build/bin/lin/release`];
-  return promisify(execFile)(command, args, { env: { ...process.env, PATH: tools.join(":") } });
-}
 
 describe.skipIf(!hasSdk)("mcconfig", () => {
   let output;
@@ -54,23 +42,12 @@ describe.skipIf(!hasSdk)("mcconfig", () => {
     expect(makefile).not.toMatch(/mote_desktop|mote_aes_ni/);
     for (const file of vectorFiles) expect(makefile).toContain(`$(DATA_DIR)/${path.basename(file)}:`);
     expect(readText(path.join(folderOf(chip), "xs_idf_deps.txt")).split(/\s/)).toEqual(
-      expect.arrayContaining(["mbedtls", "esp_hal_security", "bootloader_support"]),
+      expect.arrayContaining(["mbedtls", "esp_hal_security", "bootloader_support", "nvs_flash"]),
     );
   });
 
   test.for(Object.keys(TARGETS))("links the bytecode for %s with no warnings", async (chip) => {
-    // The makefile's fixed part needs IDF and a board. Only its rule for xsl is kept.
-    const fixedPart = readText(path.join(findSdk(), "tools/mcconfig/make.esp32.mk"));
-    const [linkRule] = /^\$\(TMP_DIR\)\/mc\.xs\.c:.*\n(\t.*\n)+/m.exec(fixedPart);
-    const parts = readText(path.join(folderOf(chip), "makefile")).split(fixedPart);
-    expect(parts).toHaveLength(2);
-    const makefile = path.join(folderOf(chip), "bytecode.mk");
-    fs.writeFileSync(makefile, parts.join(linkRule));
-
-    const linked = path.join(folderOf(chip), "mc.xs.c");
-    const { stdout, stderr } = await sdkTool("make", ["-s", "-j2", "-f", makefile, linked]);
-    expect(stdout + stderr).not.toMatch(/warning|error:/i);
-    expect(readText(linked)).toContain("hosttest/vectors/runner");
+    expect(await linkBytecode(folderOf(chip))).toContain("hosttest/vectors/runner");
   });
 
   test("refuses another platform by name, rather than leave it to the linker", async () => {

@@ -1,15 +1,15 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { buildBinary, desktopCompiler, ownUnits } from "../dist/node/build/compiler.js";
 import { readDeclarations } from "../dist/node/build/declarations.js";
 import { engineFlags, fetchEngine } from "../dist/node/build/engine.js";
 import { inCache } from "../dist/node/build/files.js";
 import { buildWithSdk, findSdk } from "../dist/node/build/mcconfig.js";
 import { hasSdk } from "./support/run.js";
+import { scratchFolder } from "./support/scratch.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const readJson = (file) => JSON.parse(fs.readFileSync(path.resolve(root, file), "utf8"));
@@ -18,12 +18,6 @@ const filesIn = (folder) =>
 const manifests = [path.join(root, "manifest.json"), ...filesIn("src"), ...filesIn("native")].filter((file) =>
   /^manifest.*\.json$/.test(path.basename(file)),
 );
-
-function scratchFolder() {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "motecrypt-test-"));
-  onTestFinished(() => fs.rmSync(folder, { recursive: true }));
-  return folder;
-}
 
 const check = (cwd) =>
   spawnSync(process.execPath, ["tools/manifests.js", "--check"], { cwd, encoding: "utf8" });

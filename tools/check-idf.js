@@ -7,11 +7,11 @@ import { runTool } from "../dist/node/build/tool.js";
 
 /** `number` is the value that Moddable gives the macro ESP32. It has no target for the C2, which has no AES or RTC memory. */
 const CHIPS = [
-  { name: "esp32", arch: "xtensa", number: 1, aes: true, rtc: true },
-  { name: "esp32s2", arch: "xtensa", number: 2, aes: true, rtc: true },
-  { name: "esp32s3", arch: "xtensa", number: 3, aes: true, rtc: true },
-  { name: "esp32c3", arch: "riscv", number: 4, aes: true, rtc: true },
-  { name: "esp32c6", arch: "riscv", number: 5, aes: true, rtc: true },
+  { name: "esp32", arch: "xtensa", number: 1, aes: true, rtc: true, wifi: true },
+  { name: "esp32s2", arch: "xtensa", number: 2, aes: true, rtc: true, wifi: true },
+  { name: "esp32s3", arch: "xtensa", number: 3, aes: true, rtc: true, wifi: true },
+  { name: "esp32c3", arch: "riscv", number: 4, aes: true, rtc: true, wifi: true },
+  { name: "esp32c6", arch: "riscv", number: 5, aes: true, rtc: true, wifi: true },
   { name: "esp32h2", arch: "riscv", number: 6, aes: true, rtc: true },
   { name: "esp32c2", arch: "riscv", number: 4, aes: false, rtc: false },
 ];
@@ -167,6 +167,14 @@ async function check(folder, chip, options, scratch) {
   ];
   const sources = [...filesIn(folder, ".c"), inPackage("hosttest/board/mote_board_esp32.c")];
   await runTool(GCC, [...flags, "-c", ...sources], { cwd: scratch });
+
+  // The example's deep sleep, whose headers are many. Two lines stand in for the SDK's xsmc.h.
+  if (MODDABLE && chip.wifi) {
+    const xsmc = "typedef struct machine xsMachine;\nint f(xsMachine *, int);\n";
+    fs.writeFileSync(path.join(scratch, "xsmc.h"), xsmc);
+    const macros = ["-DxsArg(index)=index", "-DxsmcToInteger(slot)=f(the,slot)"];
+    await runTool(GCC, [...flags, ...macros, "-fsyntax-only", inPackage("examples/sensor/sleep.c")]);
+  }
 
   // A misspelt option would compile too, and quietly give the portable AES.
   const { stdout } = await runTool(NM, ["-u", "mote_esp32_aes.o"], { cwd: scratch });

@@ -1,4 +1,4 @@
-// A partition in ESP-IDF's NVS format, version 2 ("Non-Volatile Storage Library: Internals" in its guide).
+// A partition in ESP-IDF's NVS format, version 2, as nvs_constants.h and nvs_types.hpp lay it out.
 // Numbers are little-endian, and whatever is not written stays as erased flash.
 import { crc32 } from "node:zlib";
 import { checkInteger, checkOptions } from "../../core/check.js";
@@ -14,7 +14,7 @@ export interface NvsImageOptions {
 }
 
 const PAGE_LENGTH = 4096;
-/** With fewer, IDF mounts the partition read-only. */
+/** With fewer, IDF allows only a read-only partition. */
 const MIN_PAGES = 3;
 const MAX_SIZE = 16 * 2 ** 20;
 const ERASED = 0xff;

@@ -1,0 +1,1 @@
+export function deepSleep(seconds: number): never;

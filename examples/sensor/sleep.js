@@ -1,0 +1,1 @@
+export function deepSleep(seconds) @ "xs_deep_sleep";
