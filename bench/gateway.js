@@ -7,11 +7,11 @@ import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { Command, InvalidArgumentError } from "commander";
+import addon from "../dist/native/addon.js";
 import { openGateway } from "../dist/node/gateway/index.js";
 import { DeviceKey } from "../dist/packet/device-key.js";
 import { Fields } from "../dist/packet/fields.js";
 import { COUNTER, setAddress, UPLINK, UPLINK_HEADER_LENGTH } from "../dist/packet/format.js";
-import { closing } from "../dist/packet/kdf.js";
 import { MasterKey } from "../dist/packet/master-key.js";
 import { eax8 } from "../dist/packet/suites.js";
 
@@ -42,11 +42,10 @@ function makePackets(masterKey, devices, count) {
     const index = randomInt(devices);
     setAddress(view, idOf(index), 0, 0);
     view.setUint32(COUNTER, counters[index]++);
-    const key = master.deviceKey(header, (bytes) => new DeviceKey(bytes));
-    closing(
-      closing(key, () => key.uplinks(header, eax8)),
-      (protector) => protector.seal(header, PAYLOAD, undefined, packets.subarray(at, at + PACKET_LENGTH)),
-    );
+    addon.recyclingSecrets(() => {
+      const protector = master.deviceKey(header, (key) => new DeviceKey(key)).uplinks(header, eax8);
+      protector.seal(header, PAYLOAD, undefined, packets.subarray(at, at + PACKET_LENGTH));
+    });
   }
   master.close();
   return packets;

@@ -2,7 +2,8 @@
 import fs from "node:fs";
 import { openGateway } from "../../dist/node/gateway/index.js";
 
-const PENDING = 16_384;
+/** As many as `motecrypt gateway` allows by default. */
+const PENDING = 8192;
 
 const { store, file, packetLength, masterKey } = JSON.parse(fs.readFileSync(0, "utf8"));
 const gateway = await openGateway({ store, masterKey: Uint8Array.from(masterKey), timeout: 60_000 });

@@ -1,8 +1,10 @@
-/* What the Node addon exports: every operation, `Secret`, and `setUp` (see src/native/addon.ts). */
+/* What the Node addon exports: every operation, `Secret`, and what only Node has (see src/native/addon.ts).
+ */
 #include "mote_realm.h"
 
 #define MOTE_EACH_OP(name) napi_value mote_op_##name(napi_env, napi_callback_info);
 #include "mote_op_list.h"
+MOTE_EACH_OP(openEaxUplink)
 #undef MOTE_EACH_OP
 
 static void construct(mote_call *call)
@@ -27,6 +29,20 @@ static void set_up(mote_call *call)
     keep(call, 2, &call->realm->uint8_array);
 }
 
+static void recycling_secrets(mote_call *call)
+{
+    napi_value action = mote_engine_argument(call, 0), receiver;
+    if (!action || call->realm->is_recycling || napi_get_undefined(call->env, &receiver) != napi_ok)
+        mote_refuse(call);
+    call->realm->is_recycling = true;
+    napi_status status = napi_call_function(call->env, receiver, action, 0, NULL, &call->result);
+    mote_realm_reclaim(call->realm);
+    /* What the action threw is pending, and stands. */
+    if (status != napi_ok)
+        mote_refuse(call);
+}
+
+MOTE_ENGINE_ENTRY(mote_node_recycling_secrets, recycling_secrets)
 MOTE_ENGINE_ENTRY(mote_node_construct, construct)
 MOTE_ENGINE_ENTRY(mote_node_set_up, set_up)
 
@@ -37,6 +53,8 @@ NAPI_MODULE_INIT()
         napi_callback callback;
     } functions[] = {
         {"Secret", mote_node_construct},
+        {"openEaxUplink", mote_op_openEaxUplink},
+        {"recyclingSecrets", mote_node_recycling_secrets},
         {"setUp", mote_node_set_up},
 #define MOTE_EACH_OP(name) {#name, mote_op_##name},
 #include "mote_op_list.h"

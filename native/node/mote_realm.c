@@ -17,6 +17,8 @@ static void finalize_realm(napi_env env, void *data, void *hint)
     napi_delete_reference(env, realm->uint8_array);
     napi_delete_reference(env, realm->state_error);
     napi_delete_reference(env, realm->assert_attached);
+    for (size_t i = 0; i < MOTE_SPARES && realm->spares[i].handle; i++)
+        napi_delete_reference(env, realm->spares[i].handle);
     leave(realm);
 }
 
@@ -56,7 +58,7 @@ static bool grow(mote_realm *realm)
     return true;
 }
 
-napi_value mote_realm_new_secret(napi_env env, mote_realm *realm)
+static napi_value new_handle(napi_env env, mote_realm *realm)
 {
     if (realm->first_free == realm->capacity && !grow(realm))
         return NULL;
@@ -71,6 +73,35 @@ napi_value mote_realm_new_secret(napi_env env, mote_realm *realm)
         return external;
     finalize_secret(env, data, realm);
     return NULL;
+}
+
+napi_value mote_realm_new_secret(napi_env env, mote_realm *realm)
+{
+    if (!realm->is_recycling || realm->spares_out == MOTE_SPARES)
+        return new_handle(env, realm);
+    napi_ref *spare = &realm->spares[realm->spares_out].handle;
+    napi_value handle;
+    if (*spare) {
+        if (napi_get_reference_value(env, *spare, &handle) != napi_ok)
+            return NULL;
+    } else {
+        if (!(handle = new_handle(env, realm)) || napi_create_reference(env, handle, 1, spare) != napi_ok)
+            return NULL;
+        realm->spares[realm->spares_out].place =
+            (size_t)(mote_realm_find(env, realm, handle) - realm->places);
+    }
+    realm->spares_out++;
+    return handle;
+}
+
+void mote_realm_reclaim(mote_realm *realm)
+{
+    realm->is_recycling = false;
+    while (realm->spares_out) {
+        mote_place *place = &realm->places[realm->spares[--realm->spares_out].place];
+        mote_secret_free(place->secret);
+        place->secret = NULL;
+    }
 }
 
 mote_place *mote_realm_find(napi_env env, mote_realm *realm, napi_value value)

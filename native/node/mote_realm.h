@@ -17,18 +17,31 @@ typedef struct {
 
 #define MOTE_IN_USE SIZE_MAX
 
+/* More than any one packet needs. Further Secrets are made as usual. */
+#define MOTE_SPARES 32
+
 struct mote_realm {
     napi_ref uint8_array, state_error, assert_attached;
     mote_place *places;
     size_t capacity, first_free;
     /* The live externals, and one for the thread itself: they are finalized in no promised order. */
     size_t users;
+    /* Handles that are given out again and again while `is_recycling`, and how many are out. */
+    struct {
+        napi_ref handle;
+        size_t place;
+    } spares[MOTE_SPARES];
+    size_t spares_out;
+    bool is_recycling;
 };
 
 mote_realm *mote_realm_create(napi_env);
 
 /* A new Secret that holds nothing, or NULL if memory ran out. */
 napi_value mote_realm_new_secret(napi_env, mote_realm *);
+
+/* Ends recycling: wipes and frees what the spare handles still hold, and takes them back. */
+void mote_realm_reclaim(mote_realm *);
 
 /* The value's place, or NULL if it is no Secret. */
 mote_place *mote_realm_find(napi_env, mote_realm *, napi_value);

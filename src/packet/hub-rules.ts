@@ -142,7 +142,7 @@ export class HubRules {
       ? new Set([view.getInt32(NEXT_MASTER), own, this.#masters.currentId])
       : [own];
     for (const id of candidates) {
-      const payload = this.#verify(this.#masters.get(id), suite, packet, aad);
+      const payload = this.verify(id, suite, packet, aad);
       if (!payload) continue;
       const reason = admit(view, UPLINK_WINDOW, header.getUint32(COUNTER));
       if (reason) return refused(reason);
@@ -159,12 +159,14 @@ export class HubRules {
     return refused(this.#masters.get(own) ? "forged" : "unknown");
   }
 
-  #verify(
-    master: MasterKey | undefined,
+  /** The payload, if the packet that `open` is looking at is authentic under this master key. */
+  protected verify(
+    masterId: number,
     suite: Suite,
     packet: Bytes,
     aad: Bytes | undefined,
   ): Uint8Array | undefined {
+    const master = this.#masters.get(masterId);
     if (!master) return undefined;
     const header = this.#header.bytes;
     const protector = closing(deviceKey(master, header), (key) => key.uplinks(header, suite));

@@ -89,7 +89,7 @@ export function addGatewayCommand(program: Command): void {
       "--queue <packets>",
       "how many may be between arrival and output",
       integerFrom(1, LONGEST_QUEUE),
-      16_384,
+      8192,
     )
     .option(
       "--report <seconds>",

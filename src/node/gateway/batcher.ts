@@ -8,7 +8,7 @@ export interface Job<Result> {
   /** It may run more than once, so it must change nothing but the entry. */
   run(entry: Entry): Result;
   /** Runs once, in the device's order, when the result is final. */
-  settle?(result: Result): void;
+  settle?(result: Result, deviceId: number): void;
   /** Of the input that it holds. */
   readonly bytes?: number;
   readonly needsMark?: boolean;
@@ -33,20 +33,20 @@ interface Lane {
   conflicts: number;
 }
 
-/** A commit costs a flush, and a page for each part of the database that it touches, so large ones are cheaper. */
-const MAX_BATCH = 8192;
+/** Larger batches share a flush among more packets, but keep more alive for the collector. */
+const MAX_BATCH = 4096;
 /** While one is being flushed, the next is being verified. */
 const MAX_BATCHES = 2;
 const MAX_PENDING_BYTES = 64 << 20;
 /** Each conflict is another process's progress, so this only ends a wait that has no other bound. */
 const MAX_CONFLICTS = 1000;
 
-function runLane(lane: Lane, found: Found | undefined): Change | undefined {
+function runLane(lane: Lane, found: Found, blank: Entry): Change | undefined {
   let entry: Entry | undefined;
   for (let i = 0; i < lane.taken; i++) {
     const call = lane.calls[i] as Call;
     try {
-      entry ??= new Entry(lane.deviceId, found as Found);
+      entry ??= blank.load(lane.deviceId, found);
       call.outcome = call.job.run(entry);
       call.isFailed = false;
     } catch (error) {
@@ -60,6 +60,7 @@ function runLane(lane: Lane, found: Found | undefined): Change | undefined {
 export class Batcher {
   readonly #database: Database;
   readonly #maxPending: number;
+  readonly #entry = new Entry();
   readonly #lanes = new Map<number, Lane>();
   /** The lanes that are in no batch, oldest first. */
   #ready: Lane[] = [];
@@ -132,13 +133,13 @@ export class Batcher {
     if (this.#ready.length > 0) this.#schedule();
     let unsettled = lanes;
     try {
-      const found = await this.#database.read(lanes);
-      const changes: Change[] = [];
-      unsettled = lanes.filter((lane, index) => {
-        const change = runLane(lane, found[index]);
-        if (change) changes.push(change);
+      const find = await this.#database.read(lanes);
+      const outcomes = lanes.map((lane, index) => runLane(lane, find(index), this.#entry));
+      const changes = outcomes.filter((change) => change !== undefined);
+      unsettled = [];
+      lanes.forEach((lane, index) => {
+        if (outcomes[index]) unsettled.push(lane);
         else this.#settle(lane);
-        return change !== undefined;
       });
       const swapped = changes.length > 0 ? await this.#database.swap(changes) : [];
       unsettled.forEach((lane, index) => {
@@ -167,7 +168,7 @@ export class Batcher {
       if (call.isFailed) {
         call.reject(call.outcome);
       } else {
-        call.job.settle?.(call.outcome);
+        call.job.settle?.(call.outcome, lane.deviceId);
         call.resolve(call.outcome);
       }
     }

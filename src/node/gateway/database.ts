@@ -21,6 +21,9 @@ export interface Found {
   readonly version?: number;
 }
 
+/** Gives what was found at an index of the list. Use it at once: each record's bytes are only lent until the next. */
+export type Finder = (index: number) => Found;
+
 export interface Change {
   readonly deviceId: number;
   readonly found: Found;
@@ -31,7 +34,7 @@ export interface Change {
 
 /** Every failure is a `StoreError`, and no call waits for longer than the timeout allows. */
 export interface Database {
-  read(wanted: readonly Wanted[]): Promise<Found[]>;
+  read(wanted: readonly Wanted[]): Promise<Finder>;
   /** Makes each change whose record is still as it was found, and tells which, once they are durable. */
   swap(changes: readonly Change[]): Promise<boolean[]>;
   /** Of the devices with a record or a mark, in any order, and perhaps more than once. */

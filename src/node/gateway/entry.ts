@@ -1,28 +1,39 @@
 // One device's stored state, from the database through the rules and back.
 import { StateError } from "../../core/state-error.js";
 import { DeviceRecord, recordName } from "../../packet/device-record.js";
-import { FIELDS, isIntact, revisionOf, StoredRecord, TRAILER } from "../../packet/record.js";
+import { FIELDS, isIntact, StoredRecord, TRAILER } from "../../packet/record.js";
 import type { Change, Found } from "./database.js";
 
 // A record that is damaged or lost cannot tell its generation, so a mark stored apart from it does.
 const MARKED_GENERATION = FIELDS;
 const MARK_LENGTH = MARKED_GENERATION + 1 + TRAILER;
 
+class ReusableRecord extends DeviceRecord {
+  declare deviceId: number;
+}
+
+/** One serves device after device, since an array buffer for each would cost more than verifying its packet. */
 export class Entry {
-  readonly record: DeviceRecord;
-  readonly #found: Found;
-  readonly #name: string;
+  readonly record = new ReusableRecord(0);
+  #found: Found = { record: undefined, mark: undefined };
+  #name = "";
   #revision = 0;
   #mark: Uint8Array | undefined;
 
   /** Throws if the record is of a later format. */
-  constructor(deviceId: number, found: Found) {
-    this.record = new DeviceRecord(deviceId);
+  load(deviceId: number, found: Found): this {
+    const { record } = this;
+    record.deviceId = deviceId;
+    record.isEnrolled = record.isChanged = false;
+    record.bytes.fill(0);
+    this.#revision = 0;
+    this.#mark = undefined;
     this.#found = found;
     this.#name = recordName(deviceId);
-    if (!isIntact(this.#name, found.record)) return;
-    this.record.load(found.record).isEnrolled = true;
-    this.#revision = revisionOf(this.record.bytes);
+    if (!isIntact(this.#name, found.record)) return this;
+    record.load(found.record).isEnrolled = true;
+    this.#revision = record.view.getUint32(record.bytes.length - TRAILER);
+    return this;
   }
 
   get #markName(): string {
@@ -53,7 +64,7 @@ export class Entry {
     return {
       deviceId: record.deviceId,
       found: this.#found,
-      record: record.finish(this.#name, this.#revision + 1),
+      record: Buffer.from(record.finish(this.#name, this.#revision + 1)),
       mark: this.#mark,
     };
   }

@@ -3,21 +3,13 @@ import { StateError } from "../../core/state-error.js";
 import type { Bytes } from "../../core/types.js";
 import { copy } from "../../native/range.js";
 import { lengthOf } from "../../native/secret.js";
-import { DeviceRecord, ROTATING, STATUS } from "../../packet/device-record.js";
 import { checkAad, checkDeviceId, checkGeneration, MAX_LENGTH, sliceOf } from "../../packet/format.js";
 import type { DeviceStatus, EnrollOptions, HubRules } from "../../packet/hub-rules.js";
 import { refused, type Verdict } from "../../packet/verdict.js";
 import { Batcher, type Job } from "./batcher.js";
 import type { Database } from "./database.js";
 import { Entry } from "./entry.js";
-
-export interface Reception {
-  verdict: Verdict;
-  /** What `rotate` gives, if the packet was accepted and its device is still `rotating`. Send it to the device. */
-  downlink?: Uint8Array;
-  /** Why a `rotating` device gets no downlink, such as a master key that this gateway lacks. */
-  rotationError?: Error;
-}
+import { Hearing, verdictAlone, withRotation, type Answer, type Reception } from "./hearing.js";
 
 /** A device whose record is damaged or lost. Its packets are `unknown` until it has a new generation. */
 export interface DamagedDevice {
@@ -38,16 +30,6 @@ function copyOf(bytes: Bytes): Uint8Array {
 function checkedCopyOf(aad: Bytes | undefined): Uint8Array | undefined {
   checkAad(aad);
   return aad === undefined ? undefined : copyOf(aad);
-}
-
-/** As an async function would, without the second promise that it costs. */
-function rejectingOnThrow<Result>(call: () => Promise<Result>): Promise<Result> {
-  try {
-    return call();
-  } catch (error) {
-    // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors
-    return Promise.reject(error);
-  }
 }
 
 /**
@@ -104,7 +86,7 @@ export class Gateway {
 
   /** An uplink is accepted at most once, by all the gateways of a store together. One that is refused costs no write. */
   open(packet: Bytes, aad?: Bytes): Promise<Verdict> {
-    return this.#hear(packet, aad, (verdict) => verdict);
+    return this.#hear(packet, aad, verdictAlone);
   }
 
   /**
@@ -112,37 +94,21 @@ export class Gateway {
    * could be heard in between, and a second rotation would start.
    */
   receive(packet: Bytes, aad?: Bytes): Promise<Reception> {
-    return this.#hear(packet, aad, (verdict, record): Reception => {
-      if (!verdict.ok || record?.view.getUint8(STATUS) !== ROTATING) return { verdict };
-      try {
-        return { verdict, downlink: this.#rules.rotate(record) };
-      } catch (error) {
-        return { verdict, rotationError: error as Error };
-      }
-    });
+    return this.#hear(packet, aad, withRotation);
   }
 
-  #hear<Result>(
-    givenPacket: Bytes,
-    givenAad: Bytes | undefined,
-    answer: (verdict: Verdict, record?: DeviceRecord) => Result,
-  ): Promise<Result> {
-    return rejectingOnThrow(() => {
+  /** It rejects as an async function would, without the second promise that one costs. */
+  #hear<Result>(packet: Bytes, aad: Bytes | undefined, answer: Answer<Result>): Promise<Result> {
+    try {
       this.#assertOpen();
-      const rules = this.#rules;
-      const deviceId = rules.senderOf(givenPacket);
-      const aad = checkedCopyOf(givenAad);
-      if (deviceId === undefined) return Promise.resolve(answer(refused("malformed")));
-      const packet = copyOf(givenPacket);
-      let verdict: Verdict;
-      return this.#batcher.add(deviceId, {
-        bytes: packet.length + (aad?.length ?? 0),
-        run: ({ record }) => answer((verdict = rules.open(record, packet, aad)), record),
-        settle: () => {
-          rules.count(deviceId, verdict);
-        },
-      });
-    });
+      const deviceId = this.#rules.senderOf(packet);
+      const ownAad = checkedCopyOf(aad);
+      if (deviceId === undefined) return Promise.resolve(answer(refused("malformed"), this.#rules));
+      return this.#batcher.add(deviceId, new Hearing(this.#rules, copyOf(packet), ownAad, answer));
+    } catch (error) {
+      // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors
+      return Promise.reject(error);
+    }
   }
 
   /** A downlink, 32 bytes longer than its payload. It is always encrypted. */
@@ -187,13 +153,14 @@ export class Gateway {
     const ids = Uint32Array.from(pages.splice(0).flat())
       .sort()
       .filter((id, index, all) => id !== all[index - 1]);
+    const entry = new Entry();
     for (let at = 0; at < ids.length; at += LISTED_AT_ONCE) {
       this.#assertOpen();
       const page = [...ids.subarray(at, at + LISTED_AT_ONCE)];
-      const found = await this.#database.read(page.map((deviceId) => ({ deviceId, needsMark: false })));
-      yield* found.map((one, index): DeviceStatus | DamagedDevice => {
-        const { record } = new Entry(page[index] as number, one);
-        return this.#rules.status(record) ?? { deviceId: record.deviceId, state: "damaged" };
+      const find = await this.#database.read(page.map((deviceId) => ({ deviceId, needsMark: false })));
+      yield* page.map((deviceId, index): DeviceStatus | DamagedDevice => {
+        const { record } = entry.load(deviceId, find(index));
+        return this.#rules.status(record) ?? { deviceId, state: "damaged" };
       });
     }
   }

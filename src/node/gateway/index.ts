@@ -1,15 +1,17 @@
 // motecrypt/gateway
 import { checkInteger, checkOptions } from "../../core/check.js";
-import { HubRules, type HubOptions } from "../../packet/hub-rules.js";
+import type { HubOptions } from "../../packet/hub-rules.js";
 import { Gateway } from "./gateway.js";
 import { openLmdb } from "./lmdb.js";
 import { parseLocation } from "./location.js";
 import { openRedis } from "./redis.js";
+import { GatewayRules } from "./rules.js";
 
 export type { DeviceStatus, EnrollOptions } from "../../packet/hub-rules.js";
 export type { Verdict } from "../../packet/verdict.js";
 export { QueueFullError, StoreError } from "./errors.js";
-export type { DamagedDevice, Gateway, Reception } from "./gateway.js";
+export type { DamagedDevice, Gateway } from "./gateway.js";
+export type { Reception } from "./hearing.js";
 
 export interface GatewayOptions extends HubOptions {
   /** A folder, which is made if need be, or a `redis://` or `rediss://` URL. */
@@ -28,7 +30,7 @@ export async function openGateway(options: GatewayOptions): Promise<Gateway> {
   const location = parseLocation(store);
   checkInteger(timeout, "timeout", 1, 2 ** 31 - 1);
   checkInteger(maxPending, "maxPending", 1, 2 ** 24);
-  const rules = new HubRules(options);
+  const rules = new GatewayRules(options);
   try {
     const database = await (location instanceof URL
       ? openRedis(location, { timeout, allowVolatileStore: allowVolatileStore === true })

@@ -2,7 +2,15 @@
 import fs from "node:fs";
 import path from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { checkLayout, LAYOUT, type Change, type Database, type Found, type Wanted } from "./database.js";
+import {
+  checkLayout,
+  LAYOUT,
+  type Change,
+  type Database,
+  type Finder,
+  type Found,
+  type Wanted,
+} from "./database.js";
 import { withDeadline } from "./deadline.js";
 import { messageOf, StoreError } from "./errors.js";
 import { importOptional } from "./optional.js";
@@ -12,7 +20,7 @@ interface Table<Key> {
   getBinaryFast(key: Key): Uint8Array | undefined;
   getBinary(key: Key): Buffer | undefined;
   getKeys(range: { start: Key; limit: number }): Iterable<Key>;
-  /** Given `ifVersion`, it tells whether the entry had that version; null stands for no entry. */
+  /** Given `ifVersion`, it writes, and says so, only if the entry has that version. Null stands for no entry. */
   put(key: Key, value: Uint8Array, version?: number, ifVersion?: number | null): Promise<boolean>;
   putSync(key: Key, value: Uint8Array, options: { noOverwrite: true }): void;
   ifVersion(key: Key, version: number | null, write: () => void): Promise<boolean>;
@@ -44,12 +52,6 @@ const OPTIONS = {
 const IDS_AT_ONCE = 4096;
 const LAST_ID = 0xffffffff;
 
-function copyOf(borrowed: Uint8Array): Uint8Array {
-  const copy = Buffer.allocUnsafe(borrowed.length);
-  for (let i = 0; i < copy.length; i++) copy[i] = borrowed[i] ?? 0;
-  return copy;
-}
-
 /** A new file survives a power cut only once its folder is flushed, and LMDB flushes the file alone. */
 function flushFolder(folder: string): void {
   if (process.platform === "win32") return;
@@ -70,6 +72,8 @@ class LmdbDatabase implements Database {
   readonly #timeout: number;
   /** Commits that timed out and are still under way. None can be called off, so no more may pile up behind them. */
   #stalled = 0;
+  /** Of the buffer that LMDB lends, with a length that native code sees too. */
+  #view: Uint8Array = new Uint8Array(0);
 
   constructor(lmdb: Lmdb, environment: Environment, folder: string, timeout: number) {
     const meta = environment.openDB<string>("meta", { encoding: "binary" });
@@ -93,22 +97,28 @@ class LmdbDatabase implements Database {
     return failureOf(this.#folder, `a commit has taken over ${this.#timeout} ms`);
   }
 
-  read(wanted: readonly Wanted[]): Promise<Found[]> {
-    try {
-      if (this.#stalled) throw this.#late();
-      // A fresh snapshot, so as to see what another process has enrolled or revoked.
-      this.#environment.resetReadTxn();
-      return Promise.resolve(wanted.map((one) => this.#find(one)));
-    } catch (error) {
-      return Promise.reject(this.#failure(error));
-    }
+  read(wanted: readonly Wanted[]): Promise<Finder> {
+    if (this.#stalled) return Promise.reject(this.#late());
+    // A fresh snapshot, so as to see what another process has enrolled or revoked.
+    this.#environment.resetReadTxn();
+    return Promise.resolve((index) => this.#find(wanted[index] as Wanted));
   }
 
   #find({ deviceId, needsMark }: Wanted): Found {
-    const borrowed = this.#records.getBinaryFast(deviceId);
-    const record = borrowed && copyOf(borrowed);
-    const version = record ? this.#lmdb.getLastVersion() : 0;
-    return { record, version, mark: needsMark ? this.#marks.getBinary(deviceId) : undefined };
+    try {
+      const mark = needsMark ? this.#marks.getBinary(deviceId) : undefined;
+      const lent = this.#records.getBinaryFast(deviceId);
+      if (!lent) return { record: undefined, mark };
+      if (
+        lent.buffer !== this.#view.buffer ||
+        lent.byteOffset !== this.#view.byteOffset ||
+        lent.length !== this.#view.length
+      )
+        this.#view = new Uint8Array(lent.buffer, lent.byteOffset, lent.length);
+      return { record: this.#view, mark, version: this.#lmdb.getLastVersion() };
+    } catch (error) {
+      throw this.#failure(error);
+    }
   }
 
   swap(changes: readonly Change[]): Promise<boolean[]> {
@@ -136,12 +146,11 @@ class LmdbDatabase implements Database {
     }
   }
 
-  #write({ deviceId, found, record, mark }: Change): Promise<boolean> {
-    const { version = 0 } = found;
-    const expected = found.record ? version : null;
-    if (!mark) return this.#records.put(deviceId, record, version + 1, expected);
-    return this.#records.ifVersion(deviceId, expected, () => {
-      void this.#records.put(deviceId, record, version + 1);
+  #write({ deviceId, found: { version }, record, mark }: Change): Promise<boolean> {
+    const next = (version ?? 0) + 1;
+    if (!mark) return this.#records.put(deviceId, record, next, version ?? null);
+    return this.#records.ifVersion(deviceId, version ?? null, () => {
+      void this.#records.put(deviceId, record, next);
       void this.#marks.put(deviceId, mark);
     });
   }

@@ -1,5 +1,13 @@
 // A store that gateways on several machines can share: one hash in Redis.
-import { checkLayout, LAYOUT, type Change, type Database, type Found, type Wanted } from "./database.js";
+import {
+  checkLayout,
+  LAYOUT,
+  type Change,
+  type Database,
+  type Finder,
+  type Found,
+  type Wanted,
+} from "./database.js";
 import { withDeadline } from "./deadline.js";
 import { messageOf, StoreError } from "./errors.js";
 import { importOptional } from "./optional.js";
@@ -130,7 +138,7 @@ class RedisDatabase implements Database {
     }
   }
 
-  async read(wanted: readonly Wanted[]): Promise<Found[]> {
+  async read(wanted: readonly Wanted[]): Promise<Finder> {
     const command = ["HMGET", HASH];
     for (const { deviceId, needsMark } of wanted) {
       command.push(`record.${hexOf(deviceId)}`);
@@ -139,7 +147,8 @@ class RedisDatabase implements Database {
     const values = await this.send<(Buffer | null)[]>(command);
     let at = 0;
     const next = () => values[at++] ?? undefined;
-    return wanted.map(({ needsMark }) => ({ record: next(), mark: needsMark ? next() : undefined }));
+    const found = wanted.map(({ needsMark }) => ({ record: next(), mark: needsMark ? next() : undefined }));
+    return (index) => found[index] as Found;
   }
 
   async swap(changes: readonly Change[]): Promise<boolean[]> {

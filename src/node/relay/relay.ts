@@ -2,7 +2,7 @@
 import { toHex } from "../../core/bytes.js";
 import type { Accepted, Reason } from "../../packet/verdict.js";
 import { messageOf, QueueFullError } from "../gateway/errors.js";
-import type { Gateway, Reception } from "../gateway/gateway.js";
+import type { Gateway, Reception } from "../gateway/index.js";
 
 /** Sends a downlink back the way that a packet came. */
 export type Reply = (downlink: Uint8Array, deviceId: number) => Promise<void>;
