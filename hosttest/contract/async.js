@@ -34,6 +34,13 @@ export default async function () {
     is(await verifyAsync(cmac, read(), tag.subarray(0, 8)), false);
   });
 
+  // On rv32 this is a test of the C stack: each of these is still running when the source starts.
+  await testAsync("verifyAsync leaves room for its caller's async functions", async () => {
+    const inner = async () => await verifyAsync(cmac, read(), tag);
+    const outer = async () => await inner();
+    is(await outer(), true);
+  });
+
   await testAsync("signAsync uses up a NonceMac's stream", async () => {
     const umac = new Umac(seq(16));
     const stream = umac.start(seq(8));

@@ -41,64 +41,70 @@ async function abandon(iterator: Source): Promise<void> {
   }
 }
 
-async function feed(stream: Stream, parts: Parts, signal: Signal | undefined): Promise<void> {
-  const iterator = iterate(parts);
+function streamOf(signer: Signer): Stream {
+  const given = signer as Partial<Mac & MacStream> | undefined;
+  const stream = given?.update ? (signer as Stream) : given?.start?.();
+  if (!stream) throw new TypeError("signer must be a Mac or a MAC's stream");
+  return stream;
+}
+
+/**
+ * Gives the tag, or the verdict on `received`. On XS, each async function or promise executor that is running holds
+ * part of a board's 10 KB C stack, so this is the only one between the caller and the source.
+ */
+async function consume(
+  signer: Signer,
+  parts: Parts,
+  options: AsyncOptions | undefined,
+  received?: { readonly tag: Bytes },
+): Promise<Uint8Array | boolean> {
+  const stream = streamOf(signer);
+  let signal: Signal | undefined;
+  let unfinished: Source | undefined;
   // One race with a lasting promise would keep every part alive, so each wait has a promise of its own.
-  let interrupt: (() => void) | undefined;
-  const onAbort = () => interrupt?.();
-  signal?.addEventListener?.("abort", onAbort);
+  let interrupt: ((nothing: undefined) => void) | undefined;
+  const onAbort = () => interrupt?.(undefined);
   try {
+    if (received) lengthOf(received.tag, "tag");
+    signal = checkOptions(options).signal;
+    const iterator = (unfinished = iterate(parts));
+    signal?.addEventListener?.("abort", onAbort);
     while (!signal?.aborted) {
+      const pending = iterator.next();
       const next = await new Promise<IteratorResult<Bytes> | undefined>((resolve, reject) => {
-        interrupt = () => {
-          resolve(undefined);
-        };
-        Promise.resolve(iterator.next()).then(resolve, reject);
+        interrupt = resolve;
+        Promise.resolve(pending).then(resolve, reject);
+        // The source itself may have aborted.
+        if (signal?.aborted) resolve(undefined);
       });
       if (!next || signal?.aborted) break;
-      if (next.done) return;
+      if (next.done) {
+        unfinished = undefined;
+        return received ? stream.verify(received.tag) : stream.finish();
+      }
       stream.update(next.value);
     }
     const reason: unknown = signal?.reason ?? new Error("aborted");
     throw reason;
-  } catch (error) {
+  } finally {
     // Not awaited: a stalled source would not answer.
-    void abandon(iterator);
-    throw error;
-  } finally {
-    signal?.removeEventListener?.("abort", onAbort);
-  }
-}
-
-async function consume<Result>(
-  signer: Signer,
-  parts: Parts,
-  options: AsyncOptions | undefined,
-  end: (stream: Stream) => Result,
-): Promise<Result> {
-  const given = signer as Partial<Mac & MacStream> | undefined;
-  const stream = given?.update ? (signer as Stream) : given?.start?.();
-  if (!stream) throw new TypeError("signer must be a Mac or a MAC's stream");
-  try {
-    await feed(stream, parts, checkOptions(options).signal);
-    return end(stream);
-  } finally {
+    if (unfinished) void abandon(unfinished);
     stream.close();
+    signal?.removeEventListener?.("abort", onAbort);
   }
 }
 
 /** The tag of all the parts, in constant memory. */
 export function signAsync(signer: Signer, parts: Parts, options?: AsyncOptions): Promise<Uint8Array> {
-  return consume(signer, parts, options, (stream) => stream.finish());
+  return consume(signer, parts, options) as Promise<Uint8Array>;
 }
 
 /** Whether `tag` is that of all the parts, in constant memory. */
-export async function verifyAsync(
+export function verifyAsync(
   signer: Signer,
   parts: Parts,
   tag: Bytes,
   options?: AsyncOptions,
 ): Promise<boolean> {
-  lengthOf(tag, "tag");
-  return consume(signer, parts, options, (stream) => stream.verify(tag));
+  return consume(signer, parts, options, { tag }) as Promise<boolean>;
 }
