@@ -82,6 +82,17 @@ describe.skipIf(skipsRv32)("the emulated board", () => {
     expect(code).toBe(1);
   });
 
+  test("collects on a stack of its own, which can also overflow", async () => {
+    // The collector recurses from each function to the one that it captures.
+    const chainOf = (length) => `
+      let chain;
+      for (let i = 0; i < ${length}; i++) { const rest = chain; chain = () => rest; }
+      for (let i = 0; i < 100; i++) new ArrayBuffer(8192);
+      trace("collected");`;
+    expect(await outputOf(chainOf(200))).toBe("collected");
+    expect((await runCode(chainOf(1000))).stderr).toMatch(/^C stack overflow$/m);
+  });
+
   test("has other random bytes on each run", async () => {
     const main = `
       import { randomBytes } from "motecrypt/core/random";

@@ -19,7 +19,10 @@ static void protect_memory(void)
     WRITE_CSR(pmpaddr0, (uintptr_t)mote_flash_start >> 2);
     WRITE_CSR(pmpaddr1, (uintptr_t)mote_ram_start >> 2);
     WRITE_CSR(pmpaddr2, (uintptr_t)mote_ram_end >> 2);
-    WRITE_CSR(pmpaddr3, UINTPTR_MAX >> 2);
+    WRITE_CSR(pmpaddr3, (uintptr_t)mote_collector_stack_start >> 2);
+    WRITE_CSR(pmpaddr4, (uintptr_t)mote_collector_stack_end >> 2);
+    WRITE_CSR(pmpaddr5, UINTPTR_MAX >> 2);
+    WRITE_CSR(pmpcfg1, PMP_ENTRY(0, PMP_READ | PMP_WRITE) | PMP_ENTRY(1, 0));
     WRITE_CSR(pmpcfg0, PMP_ENTRY(0, 0) | PMP_ENTRY(1, PMP_READ | PMP_EXECUTE) |
                            PMP_ENTRY(2, PMP_READ | PMP_WRITE) | PMP_ENTRY(3, 0));
     __asm__ volatile("sfence.vma" ::: "memory");
@@ -40,7 +43,8 @@ void abort(void)
 
 __attribute__((used)) static void report_trap(uintptr_t sp, unsigned cause, unsigned pc, unsigned address)
 {
-    if (sp < (uintptr_t)mote_ram_start)
+    bool is_in_gap = sp > (uintptr_t)mote_ram_end && sp < (uintptr_t)mote_collector_stack_start;
+    if (sp < (uintptr_t)mote_ram_start || is_in_gap)
         mote_fail("C stack overflow");
     char message[80];
     snprintf(message, sizeof message, "processor trap: mcause %u, mepc 0x%08x, mtval 0x%08x", cause, pc,

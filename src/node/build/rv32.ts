@@ -1,8 +1,8 @@
 import path from "node:path";
 import { Failure } from "../failure.js";
-import { type Binary, buildBinary, type Compiler, ownUnits } from "./compiler.js";
+import { type Binary, buildBinary, type Compiler, ownUnits, type Unit } from "./compiler.js";
 import { ALLOCATORS, fetchEngine } from "./engine.js";
-import { fingerprint, inCache, inPackage, updateFile } from "./files.js";
+import { fingerprint, inCache, inPackage, readText, updateFile } from "./files.js";
 import { hostFunctions, simulatorUnits } from "./simulator.js";
 import { runTool, type Tool } from "./tool.js";
 
@@ -17,12 +17,16 @@ const STACK_SIZE = 10 * KIB;
 export const IMAGE_START = FLASH_START + CODE_SIZE;
 export const IMAGE_SIZE = 14 * MIB;
 const RAM_START = IMAGE_START + IMAGE_SIZE;
+const COLLECTOR_STACK_START = RAM_START + MIB;
+const COLLECTOR_STACK_SIZE = 32 * KIB;
 
 const LINKER_SCRIPT = `
 mote_flash_start = ${FLASH_START};
 mote_image = ${IMAGE_START};
 mote_ram_start = ${RAM_START};
 mote_ram_end = ${RAM_START + RAM_SIZE};
+mote_collector_stack_start = ${COLLECTOR_STACK_START};
+mote_collector_stack_end = ${COLLECTOR_STACK_START + COLLECTOR_STACK_SIZE};
 __flash = ${FLASH_START};
 __flash_size = ${CODE_SIZE};
 __stack = ${RAM_START + STACK_SIZE};
@@ -82,6 +86,16 @@ function writeInput(name: string, text: string): string {
   return file;
 }
 
+function withOwnCollector(unit: Unit): Unit {
+  if (path.basename(unit.source) !== "xsMemory.c") return unit;
+  const header = inPackage("native", "simulator", "rv32", "mote_collector.h");
+  return {
+    ...unit,
+    headers: fingerprint(unit.headers, readText(header)),
+    flags: [...unit.flags, "-include", header],
+  };
+}
+
 /** The simulator for RV32, over the ESP32's AES driver. `portable` builds that for a chip with no AES. */
 export async function describeFirmware(portable: boolean): Promise<Binary> {
   // By the macro of mote_probes.S that wraps them. fxRunID is how native code calls JavaScript.
@@ -101,7 +115,7 @@ export async function describeFirmware(portable: boolean): Promise<Binary> {
     name: "firmware",
     description: "the simulator for RV32",
     units: [
-      ...simulatorUnits(await fetchEngine(), FOLDERS, flags),
+      ...simulatorUnits(await fetchEngine(), FOLDERS, flags).map(withOwnCollector),
       ...ownUnits([inPackage("native", "esp32", "mote_esp32_aes.c")], [...flags, ...chip]),
       ...ownUnits(
         STORES.map((name) => inPackage("native", "esp32", `mote_esp32_${name}.c`)),
