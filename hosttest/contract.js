@@ -1,4 +1,5 @@
-// Holds every algorithm to the library's conventions: motecrypt run hosttest/contract.js --on HOST
+// Holds every algorithm to the library's conventions: motecrypt run hosttest/contract.js --on xs|node|sdk
+// On rv32, whose RAM cannot hold them all, test/contract.test.js runs each suite that is imported here by itself.
 import asyncMac from "./contract/async.js";
 import buffers from "./contract/buffers.js";
 import core from "./contract/core.js";

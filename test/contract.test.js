@@ -1,6 +1,9 @@
 // The suites of hosttest/, on each host.
-import { test } from "vitest";
-import { expectToPass, hasSdk } from "./support/run.js";
+import path from "node:path";
+import { describe, test } from "vitest";
+import { fingerprint, inCache, inPackage, readText, updateFile } from "../dist/node/build/files.js";
+import { collectModules } from "../dist/node/run/program.js";
+import { expectFileToPass, expectToPass, hasSdk } from "./support/run.js";
 import { skipsRv32 } from "./support/rv32.js";
 
 for (const on of ["xs", "node"])
@@ -8,10 +11,35 @@ for (const on of ["xs", "node"])
     test(`the contracts hold on ${on}${portable ? ", portable" : ""}`, () =>
       expectToPass("contract", { on, portable }));
 
-for (const portable of [false, true])
-  test.skipIf(skipsRv32)(`the contracts hold on rv32${portable ? ", portable" : ""}`, () =>
-    expectToPass("contract", { on: "rv32", portable }),
-  );
+async function usesAes(entry) {
+  const natives = new Set();
+  await collectModules(entry, (name, file) => {
+    if (path.dirname(file) !== inPackage("dist/native")) return file;
+    natives.add(path.basename(file));
+    return { name };
+  });
+  return natives.has("cipher.js");
+}
+
+// No module is preloaded on rv32, and together the suites outgrow its RAM. So each is a program of its own there.
+describe.skipIf(skipsRv32)("the contracts hold on rv32", () => {
+  const imports = readText(inPackage("hosttest/contract.js")).matchAll(/ from "\.\/(.+)\.js"/g);
+  const suites = Array.from(imports, ([, name]) => name).filter((name) => name !== "contract/harness");
+
+  test.for(suites)("%s", async (suite) => {
+    const entry = inCache("tests", `${fingerprint(inPackage(), suite)}.js`);
+    const from = (name) => JSON.stringify(inPackage(`hosttest/${name}.js`));
+    updateFile(
+      entry,
+      `import { report } from ${from("contract/harness")};
+      import suite from ${from(suite)};
+      await suite();
+      report();`,
+    );
+    await expectFileToPass(entry, { on: "rv32" });
+    if (await usesAes(entry)) await expectFileToPass(entry, { on: "rv32", portable: true });
+  });
+});
 
 test.skipIf(!hasSdk)("the contracts hold on sdk", () => expectToPass("contract", { on: "sdk" }));
 

@@ -34,9 +34,13 @@ export function run(file, { on = "xs", portable = false, resources = [], ...opti
   return motecrypt(portable ? [...args, "--portable"] : args, options);
 }
 
-/** Runs one of the suites at the top of hosttest/. */
-export async function expectToPass(suite, options) {
-  const { code, stdout, stderr } = await run(new URL(`../../hosttest/${suite}.js`, import.meta.url), options);
+/** Runs a program that ends with the harness's `report`. */
+export async function expectFileToPass(file, options) {
+  const { code, stdout, stderr } = await run(file, options);
   expect(stdout, stderr).toMatch(/^[1-9]\d* passed, 0 failed\n$/);
   expect(code).toBe(0);
 }
+
+/** Runs one of the suites at the top of hosttest/. */
+export const expectToPass = (suite, options) =>
+  expectFileToPass(new URL(`../../hosttest/${suite}.js`, import.meta.url), options);
