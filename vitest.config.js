@@ -1,11 +1,13 @@
 import { defineConfig } from "vitest/config";
 
+// The first run on XS compiles the engine. The SDK also starts tsc once for each module of the library.
+const timeout = process.env.MODDABLE ? 1_200_000 : 300_000;
+
 export default defineConfig({
   test: {
     include: ["test/**/*.test.js"],
-    // The first run on XS or under the SDK compiles the engine.
-    testTimeout: 300_000,
-    hookTimeout: 300_000,
+    testTimeout: timeout,
+    hookTimeout: timeout,
     // Node itself loads the built library, as it does for users, so that there is one copy of each module.
     server: { deps: { external: [/\/dist\//] } },
   },

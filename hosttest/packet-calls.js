@@ -29,9 +29,9 @@ import { deriveCredentials, provision } from "motecrypt/packet/credentials";
 import { Mote } from "motecrypt/packet/mote";
 import { MemoryStore } from "motecrypt/packet/stores/memory";
 import { eax8, umac8 } from "motecrypt/packet/suites";
-import { seq } from "./contract/harness.js";
+import { seq } from "./vectors/bytes.js";
 
-const MACS = {
+const MACS = Object.freeze({
   CbcMac: () => new CbcMac(seq(16)),
   Blake2b: () => new Blake2b({ key: seq(16), digestLength: 16 }),
   Blake2s: () => new Blake2s({ key: seq(16), digestLength: 16 }),
@@ -40,14 +40,14 @@ const MACS = {
   "Hmac-SHA256": () => new Hmac(sha256, seq(32)),
   Md5Mac: () => new Md5Mac(seq(16)),
   Xmacc: () => new Xmacc(md5, seq(12), { counter: 2 ** 31 }),
-};
+});
 
-const NONCE_MACS = {
+const NONCE_MACS = Object.freeze({
   Umac: () => new Umac(seq(16), { tagLength: 8 }),
   Poly1305Aes: () => new Poly1305Aes(seq(32)),
-};
+});
 
-const AEADS = {
+const AEADS = Object.freeze({
   Ccm: () => new Ccm(seq(16), { tagLength: 8 }),
   ChaCha20Poly1305: () => new ChaCha20Poly1305(seq(32)),
   Eax: () => new Eax(seq(16), { tagLength: 8 }),
@@ -55,20 +55,20 @@ const AEADS = {
   Ocb: () => new Ocb(seq(16)),
   Siv: () => new Siv(seq(32)),
   XChaCha20Poly1305: () => new XChaCha20Poly1305(seq(32)),
-};
+});
 
-const HASHES = [md5, sha1, sha256, sha512];
+const HASHES = Object.freeze([md5, sha1, sha256, sha512]);
 
-const MODES = {
+const MODES = Object.freeze({
   Cbc: () => new Cbc(seq(16), { padding: "pkcs7" }),
   Cfb: () => new Cfb(seq(16)),
   Ctr: () => new Ctr(seq(16)),
   Ecb: () => new Ecb(seq(16)),
   Ofb: () => new Ofb(seq(16)),
   Xts: () => new Xts(seq(32)),
-};
+});
 
-export const KEYED = { ...MACS, ...NONCE_MACS, ...AEADS, ...MODES };
+export const KEYED = Object.freeze({ ...MACS, ...NONCE_MACS, ...AEADS, ...MODES });
 
 /** Yields `[name, call]`. Each call is keyed, has an `out` that fits exactly, and works on `length` bytes. */
 export function* packetCalls(length) {
@@ -128,3 +128,6 @@ export function* packetCalls(length) {
     mote.close();
   }
 }
+
+// The SDK's linker does not freeze a generator's prototype by itself.
+Object.freeze(packetCalls.prototype);

@@ -13,7 +13,7 @@ import { Threefish } from "../hosttest/ciphers/threefish.js";
 import { checkAead } from "../hosttest/vectors/check-aead.js";
 import { checkFile } from "../hosttest/vectors/check-file.js";
 import { checkWrap } from "../hosttest/vectors/check-wrap.js";
-import { cmacOver } from "../hosttest/vectors/families/cmac.js";
+import { checkCmac } from "../hosttest/vectors/families/cmac.js";
 
 /** One of node:crypto's ECB ciphers as a BlockCipher. */
 function nodeCipher(name, blockSize, key) {
@@ -65,9 +65,9 @@ describe("the test-only ciphers", () => {
 });
 
 const HANDLERS = {
-  "tdes-cmac": cmacOver(nodeTripleDes),
-  "camellia-cmac": cmacOver(nodeCamellia),
-  "aes-cmac": cmacOver(nodeAes),
+  "tdes-cmac": (testCase) => checkCmac(testCase, nodeTripleDes),
+  "camellia-cmac": (testCase) => checkCmac(testCase, nodeCamellia),
+  "aes-cmac": (testCase) => checkCmac(testCase, nodeAes),
   "aes-eax": (testCase) =>
     checkAead(testCase, (key, tagLength) => new Eax(nodeAes(key), { tagLength, allowShortTag: true })),
   "aes-kw": (testCase) => checkWrap(testCase, (kek) => new KeyWrap(nodeAes(kek))),

@@ -23,8 +23,6 @@ const NOT_YET_IMPLEMENTED = [
 
 const RUNNER = fileURLToPath(new URL("../hosttest/vectors.js", import.meta.url));
 const VECTORS = fileURLToPath(new URL("../vectors", import.meta.url));
-// The first run on a host builds it.
-const SLOW = { timeout: 300_000 };
 
 const filesIn = (folder) =>
   readdirSync(folder)
@@ -49,7 +47,7 @@ function testOnEveryHost(files) {
     ["rv32", "portable"],
     ["sdk", "default"],
   ];
-  test.for(hosts)("every case passes on %s with the %s AES", SLOW, async ([on, backEnd], { skip }) => {
+  test.for(hosts)("every case passes on %s with the %s AES", async ([on, backEnd], { skip }) => {
     skip(on === "sdk" && !process.env.MODDABLE, "MODDABLE is not set");
     skip(on === "rv32" && skipsRv32, whyNoRv32);
     const portable = backEnd === "portable";
@@ -113,7 +111,7 @@ describe.each(["xs", "node"])("the runner on %s", (on) => {
   const fileOf = (...cases) => JSON.stringify({ ...cmac, cases });
   const flipLastBit = (hex) => hex.slice(0, -1) + (parseInt(hex.at(-1), 16) ^ 1).toString(16);
 
-  test("fails a wrong answer, and a right one marked invalid, in every algorithm", SLOW, async () => {
+  test("fails a wrong answer, and a right one marked invalid, in every algorithm", async () => {
     const texts = {};
     for (const path of filesIn(VECTORS)) {
       const file = parse(path);
@@ -135,7 +133,7 @@ describe.each(["xs", "node"])("the runner on %s", (on) => {
     expect(code).not.toBe(0);
   });
 
-  test("fails whatever it does not handle, and says why", SLOW, async () => {
+  test("fails whatever it does not handle, and says why", async () => {
     const repeat = (messageRepeat) => fileOf({ ...good, message: undefined, messageRepeat });
     const faults = [
       [JSON.stringify({ ...cmac, algorithm: "rot13" }), 'no handler for the algorithm "rot13"'],
@@ -168,13 +166,13 @@ describe.each(["xs", "node"])("the runner on %s", (on) => {
     expect(code).not.toBe(0);
   });
 
-  test("fails if no case ran", SLOW, async () => {
+  test("fails if no case ran", async () => {
     const { code, stdout, stderr } = await runFiles({ "notes.txt": "not a vector file" });
     expect(stdout + stderr).toContain("none ran");
     expect(code).not.toBe(0);
   });
 
-  test("reads any layout of JSON", SLOW, async () => {
+  test("reads any layout of JSON", async () => {
     const cases = [good, { ...good, id: 'é€ "}], \\' }];
     const pretty = JSON.stringify({ ...cmac, cases }, null, "\t");
     const { code, stdout, stderr } = await runFiles({

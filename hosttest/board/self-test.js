@@ -4,7 +4,7 @@ import { packetCalls } from "../packet-calls.js";
 import { runVectors } from "../vectors/runner.js";
 import { relaxWatchdog } from "./board.js";
 
-const MESSAGE_LENGTHS = [32, 1024];
+const MESSAGE_LENGTHS = Object.freeze([32, 1024]);
 // The clock counts whole milliseconds, so this keeps its error within 1%.
 const SHORTEST_TIMING_MS = 100;
 

@@ -1,15 +1,5 @@
 // Camellia (RFC 3713), forward direction only. For tests only: not constant time.
-
-const MASK32 = 0xffffffffn;
-const MASK64 = 0xffffffffffffffffn;
-const SIGMA = Object.freeze([
-  0xa09e667f3bcc908bn,
-  0xb67ae8584caa73b2n,
-  0xc6ef372fe94f82ben,
-  0x54ff53a5f1d36f1cn,
-  0x10e527fade682d1dn,
-  0xb05688c2b3e6c1fdn,
-]);
+import { low32, low64 } from "./words.js";
 
 /** SBOX1 from its algebraic definition in the designers' specification: h(g(f(x ^ c5))) ^ 6e. */
 function computeSbox() {
@@ -33,19 +23,19 @@ function computeSbox() {
   // prettier-ignore
   const h = linear([[5, 6, 2], [6, 2], [7, 4], [8, 2], [7, 3], [8, 1], [5, 1], [6, 3]]);
 
-  return new Uint8Array(256).map((_, x) => h(g(f(x ^ 0xc5))) ^ 0x6e);
+  return Array.from({ length: 256 }, (_, x) => h(g(f(x ^ 0xc5))) ^ 0x6e);
 }
 
-const SBOX1 = computeSbox();
+const SBOX1 = Object.freeze(computeSbox());
 const rotate8 = (x, n) => ((x << n) | (x >> (8 - n))) & 0xff;
-const rotate32 = (x) => ((x << 1n) | (x >> 31n)) & MASK32;
+const rotate32 = (x) => low32((x << 1n) | (x >> 31n));
 const toNumber = (bytes) => bytes.reduce((number, byte) => (number << 8n) | BigInt(byte), 0n);
 
 // Section 2.4.1.
 function F(input, subkey) {
   const x = input ^ subkey;
   const high = Number(x >> 32n);
-  const low = Number(x & MASK32);
+  const low = Number(low32(x));
   const t1 = SBOX1[high >>> 24];
   const t2 = rotate8(SBOX1[(high >>> 16) & 0xff], 1);
   const t3 = rotate8(SBOX1[(high >>> 8) & 0xff], 7);
@@ -68,28 +58,36 @@ function F(input, subkey) {
 
 // Section 2.4.2.
 function FL(input, subkey) {
-  const x2 = (input & MASK32) ^ rotate32((input & subkey) >> 32n);
-  const x1 = (input >> 32n) ^ (x2 | (subkey & MASK32));
+  const x2 = low32(input) ^ rotate32((input & subkey) >> 32n);
+  const x1 = (input >> 32n) ^ (x2 | low32(subkey));
   return (x1 << 32n) | x2;
 }
 
 function FLINV(input, subkey) {
-  const y1 = (input >> 32n) ^ ((input | subkey) & MASK32);
-  const y2 = (input & MASK32) ^ rotate32(y1 & (subkey >> 32n));
+  const y1 = (input >> 32n) ^ low32(input | subkey);
+  const y2 = low32(input) ^ rotate32(y1 & (subkey >> 32n));
   return (y1 << 32n) | y2;
 }
 
 function twoRounds(state, first, second) {
-  const d2 = (state & MASK64) ^ F(state >> 64n, first);
+  const d2 = low64(state) ^ F(state >> 64n, first);
   const d1 = (state >> 64n) ^ F(d2, second);
   return (d1 << 64n) | d2;
 }
 
 /** Section 2.2: the subkeys in the order of use, two to a 128-bit number. */
 function schedule(key) {
+  const SIGMA = [
+    0xa09e667f3bcc908bn,
+    0xb67ae8584caa73b2n,
+    0xc6ef372fe94f82ben,
+    0x54ff53a5f1d36f1cn,
+    0x10e527fade682d1dn,
+    0xb05688c2b3e6c1fdn,
+  ];
   const KL = toNumber(key.subarray(0, 16));
   const rest = toNumber(key.subarray(16));
-  const KR = key.length === 24 ? (rest << 64n) | (rest ^ MASK64) : rest;
+  const KR = key.length === 24 ? (rest << 64n) | (rest ^ 0xffffffffffffffffn) : rest;
   const KA = twoRounds(twoRounds(KL ^ KR, SIGMA[0], SIGMA[1]) ^ KL, SIGMA[2], SIGMA[3]);
   const KB = twoRounds(KA ^ KR, SIGMA[4], SIGMA[5]);
   const r = (x, n) => ((x << BigInt(n)) | (x >> BigInt(128 - n))) & ((1n << 128n) - 1n);
@@ -98,7 +96,7 @@ function schedule(key) {
   return key.length === 16
     ? [
         KL, KA, r(KL, 15), r(KA, 15),
-        r(KA, 30), r(KL, 45), ((r(KA, 45) >> 64n) << 64n) | (r(KL, 60) & MASK64), r(KA, 60),
+        r(KA, 30), r(KL, 45), ((r(KA, 45) >> 64n) << 64n) | low64(r(KL, 60)), r(KA, 60),
         r(KL, 77), r(KL, 94), r(KA, 94), r(KL, 111),
         r(KA, 111),
       ]
@@ -126,11 +124,11 @@ export class Camellia {
     let state = toNumber(block) ^ this.#subkeys[0];
     for (let i = 1; i < last; i++) {
       const first = this.#subkeys[i] >> 64n;
-      const second = this.#subkeys[i] & MASK64;
+      const second = low64(this.#subkeys[i]);
       if (i % 4) state = twoRounds(state, first, second);
-      else state = (FL(state >> 64n, first) << 64n) | FLINV(state & MASK64, second);
+      else state = (FL(state >> 64n, first) << 64n) | FLINV(low64(state), second);
     }
-    state = (((state & MASK64) << 64n) | (state >> 64n)) ^ this.#subkeys[last];
+    state = ((low64(state) << 64n) | (state >> 64n)) ^ this.#subkeys[last];
     for (let i = 15; i >= 0; i--, state >>= 8n) out[i] = Number(state & 0xffn);
   }
 }

@@ -2,29 +2,29 @@
 
 // FIPS 46-3 numbers bits from 1, most significant first.
 // prettier-ignore
-const IP = Uint8Array.of(
+const IP = Object.freeze([
   58, 50, 42, 34, 26, 18, 10, 2, 60, 52, 44, 36, 28, 20, 12, 4,
   62, 54, 46, 38, 30, 22, 14, 6, 64, 56, 48, 40, 32, 24, 16, 8,
   57, 49, 41, 33, 25, 17, 9, 1, 59, 51, 43, 35, 27, 19, 11, 3,
   61, 53, 45, 37, 29, 21, 13, 5, 63, 55, 47, 39, 31, 23, 15, 7,
-);
-const INVERSE_IP = IP.map((_, i) => IP.indexOf(i + 1) + 1);
+]);
+const INVERSE_IP = Object.freeze(IP.map((_, i) => IP.indexOf(i + 1) + 1));
 // prettier-ignore
-const P = Uint8Array.of(
+const P = Object.freeze([
   16, 7, 20, 21, 29, 12, 28, 17, 1, 15, 23, 26, 5, 18, 31, 10,
   2, 8, 24, 14, 32, 27, 3, 9, 19, 13, 30, 6, 22, 11, 4, 25,
-);
+]);
 // prettier-ignore
-const PC1 = Uint8Array.of(
+const PC1 = Object.freeze([
   57, 49, 41, 33, 25, 17, 9, 1, 58, 50, 42, 34, 26, 18, 10, 2, 59, 51, 43, 35, 27, 19, 11, 3, 60, 52, 44, 36,
   63, 55, 47, 39, 31, 23, 15, 7, 62, 54, 46, 38, 30, 22, 14, 6, 61, 53, 45, 37, 29, 21, 13, 5, 28, 20, 12, 4,
-);
+]);
 // prettier-ignore
-const PC2 = Uint8Array.of(
+const PC2 = Object.freeze([
   14, 17, 11, 24, 1, 5, 3, 28, 15, 6, 21, 10, 23, 19, 12, 4, 26, 8, 16, 7, 27, 20, 13, 2,
   41, 52, 31, 37, 47, 55, 30, 40, 51, 45, 33, 48, 44, 49, 39, 56, 34, 53, 46, 42, 50, 36, 29, 32,
-);
-const LEFT_SHIFTS = Uint8Array.of(1, 1, 2, 2, 2, 2, 2, 2, 1, 2, 2, 2, 2, 2, 2, 1);
+]);
+const LEFT_SHIFTS = Object.freeze([1, 1, 2, 2, 2, 2, 2, 2, 1, 2, 2, 2, 2, 2, 2, 1]);
 
 // S1 to S8: four rows each, a hex digit per column.
 const S = Object.freeze([
@@ -39,12 +39,13 @@ const S = Object.freeze([
 ]);
 
 // P applied to each S-box's output, indexed by the box and then its six input bits.
-const SP = new Int32Array(8 * 64).map((_, index) => {
+function permutedOutput(_, index) {
   const row = ((index >> 4) & 2) | (index & 1);
   const column = (index >> 1) & 15;
   const word = parseInt(S[index >> 6][17 * row + column], 16) << (28 - 4 * (index >> 6));
   return P.reduce((result, bit) => (result << 1) | ((word >>> (32 - bit)) & 1), 0);
-});
+}
+const SP = Object.freeze(Array.from({ length: 8 * 64 }, permutedOutput));
 
 const bitOf = (bytes, number) => (bytes[(number - 1) >> 3] >> (7 - ((number - 1) & 7))) & 1;
 

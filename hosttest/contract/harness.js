@@ -1,5 +1,8 @@
 // The little that tests need on a host with no test framework.
 import { toHex } from "motecrypt/core/bytes";
+import { concat } from "../vectors/bytes.js";
+
+export { flipBit as flipped, seq } from "../vectors/bytes.js";
 
 let passed = 0;
 let failed = 0;
@@ -15,8 +18,9 @@ export function test(name, body) {
   }
 }
 
+/** `body` starts as a job of its own, so that it has the whole C stack, however the suite was called. */
 export async function testAsync(name, body) {
-  const [outcome] = await Promise.allSettled([body()]);
+  const [outcome] = await Promise.allSettled([Promise.resolve().then(body)]);
   test(name, () => {
     if (outcome.status === "rejected") throw outcome.reason;
   });
@@ -59,29 +63,12 @@ export async function rejects(Expected, promise, mentions) {
   );
 }
 
-/** The bytes first, first + 1, … modulo 256. */
-export function seq(length, first = 0) {
-  const bytes = new Uint8Array(length);
-  for (let i = 0; i < length; i++) bytes[i] = first + i;
-  return bytes;
-}
-
-export function join(...parts) {
-  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole;
-}
+export const join = (...parts) => concat(parts);
 
 /** A copy that starts `offset` bytes into its buffer. */
 export function shifted(bytes, offset) {
   const copy = new Uint8Array(offset + bytes.length + 3).subarray(offset, offset + bytes.length);
   copy.set(bytes);
-  return copy;
-}
-
-export function flipped(bytes, index) {
-  const copy = bytes.slice();
-  copy[index] ^= 1 << (index % 8);
   return copy;
 }
 

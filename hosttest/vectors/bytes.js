@@ -1,4 +1,4 @@
-// The runner's own byte helpers: a fault in the library's could make a wrong answer look right.
+// The tests' own byte helpers: a fault in the library's could make a wrong answer look right.
 
 export function fromHex(hex, name) {
   if (typeof hex !== "string" || hex.length % 2) throw new TypeError(`"${name}" is not hex`);
@@ -8,6 +8,13 @@ export function fromHex(hex, name) {
     if (Number.isNaN(byte)) throw new TypeError(`"${name}" is not hex`);
     return byte;
   });
+}
+
+/** The bytes first, first + 1, … modulo 256. */
+export function seq(length, first = 0) {
+  const bytes = new Uint8Array(length);
+  for (let i = 0; i < length; i++) bytes[i] = first + i;
+  return bytes;
 }
 
 export function concat(parts) {

@@ -99,6 +99,10 @@ function* readCases(cursor) {
   for (const items = cursor.items("[", "]"); !items.next().done;) yield cursor.read();
 }
 
+// The SDK's linker does not freeze a generator's prototype by itself.
+Object.freeze(Cursor.prototype.items.prototype);
+Object.freeze(readCases.prototype);
+
 /** Returns the file's `algorithm`, and an iterator over its `cases`. */
 export function readVectorFile(bytes) {
   const hasByteOrderMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;

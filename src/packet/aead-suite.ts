@@ -41,12 +41,15 @@ export function aeadSuite(
   Algorithm: new (key: Bytes, options: TagOptions) => Aead,
   tagLength: number,
 ): Suite {
+  // A preloaded closure stays in flash only if all that it captures is const.
+  const Keyed = Algorithm;
+  const options = Object.freeze({ tagLength });
   return Object.freeze({
     name: `${algorithm}-${tagLength}`,
     tagLength,
     encrypts: true,
     id: (number << 4) | (tagLength >> 2),
     keyLength: 16,
-    protect: (key: Bytes) => new AeadProtector(new Algorithm(key, { tagLength })),
+    protect: (key: Bytes) => new AeadProtector(new Keyed(key, options)),
   });
 }

@@ -58,12 +58,14 @@ export function macSuite(
   tagLength: number,
   keyLength = 16,
 ): Suite {
+  // A preloaded closure stays in flash only if all that it captures is const.
+  const [createSigner, length] = [create, tagLength];
   return Object.freeze({
     name: `${algorithm}-${tagLength}`,
     tagLength,
     encrypts: false,
     id: (number << 4) | (tagLength >> 2),
     keyLength,
-    protect: (key: Bytes) => new MacProtector(create(key, tagLength)),
+    protect: (key: Bytes) => new MacProtector(createSigner(key, length)),
   });
 }

@@ -5,7 +5,7 @@ import { closing } from "../expect.js";
 import { checkHash } from "./hash.js";
 
 /** An empty key is none. */
-const handlerOf = (Blake2) => (testCase) => {
+function checkBlake2(testCase, Blake2) {
   const optional = (name) => (testCase.has(name) ? testCase.bytes(name) : undefined);
   const create = (key, digestLength) =>
     new Blake2({
@@ -20,6 +20,9 @@ const handlerOf = (Blake2) => (testCase) => {
   if (key.length > 0) checkMac(testCase, create);
   if (key.length === 0 || testCase.valid)
     closing(create(key, testCase.bytes("tag").length), (hash) => checkHash(testCase, hash));
-};
+}
 
-export default Object.freeze({ blake2b: handlerOf(Blake2b), blake2s: handlerOf(Blake2s) });
+export default Object.freeze({
+  blake2b: (testCase) => checkBlake2(testCase, Blake2b),
+  blake2s: (testCase) => checkBlake2(testCase, Blake2s),
+});

@@ -4,8 +4,8 @@ import { TripleDes } from "../../ciphers/des.js";
 import { Threefish } from "../../ciphers/threefish.js";
 import { checkMac, checkMacFunction } from "../check-mac.js";
 
-/** A handler for CMAC over whatever `toKey` makes of a case's key bytes. */
-export const cmacOver = (toKey) => (testCase) =>
+/** Checks CMAC over whatever `toKey` makes of a case's key bytes. */
+export const checkCmac = (testCase, toKey) =>
   checkMac(testCase, (key, tagLength) => new Cmac(toKey(key), { tagLength, allowShortTag: tagLength < 4 }));
 
 const threefish = (bits) => (key) => {
@@ -14,11 +14,11 @@ const threefish = (bits) => (key) => {
 };
 
 export default Object.freeze({
-  "aes-cmac": cmacOver((key) => key),
+  "aes-cmac": (testCase) => checkCmac(testCase, (key) => key),
   "aes-cmac-prf-128": (testCase) => checkMacFunction(testCase, cmacPrf128),
-  "camellia-cmac": cmacOver((key) => new Camellia(key)),
-  "tdes-cmac": cmacOver((key) => new TripleDes(key)),
-  "threefish256-cmac": cmacOver(threefish(256)),
-  "threefish512-cmac": cmacOver(threefish(512)),
-  "threefish1024-cmac": cmacOver(threefish(1024)),
+  "camellia-cmac": (testCase) => checkCmac(testCase, (key) => new Camellia(key)),
+  "tdes-cmac": (testCase) => checkCmac(testCase, (key) => new TripleDes(key)),
+  "threefish256-cmac": (testCase) => checkCmac(testCase, threefish(256)),
+  "threefish512-cmac": (testCase) => checkCmac(testCase, threefish(512)),
+  "threefish1024-cmac": (testCase) => checkCmac(testCase, threefish(1024)),
 });

@@ -15,13 +15,11 @@ export function checkHash(testCase, hash) {
   if (message.whole) expectBytes("digest", hash.digest(message.whole), digest);
 }
 
-const handlerOf = (hash) => (testCase) => checkHash(testCase, hash);
-
 export default Object.freeze({
-  md5: handlerOf(md5),
-  sha1: handlerOf(sha1),
-  sha224: handlerOf(sha224),
-  sha256: handlerOf(sha256),
-  sha384: handlerOf(sha384),
-  sha512: handlerOf(sha512),
+  md5: (testCase) => checkHash(testCase, md5),
+  sha1: (testCase) => checkHash(testCase, sha1),
+  sha224: (testCase) => checkHash(testCase, sha224),
+  sha256: (testCase) => checkHash(testCase, sha256),
+  sha384: (testCase) => checkHash(testCase, sha384),
+  sha512: (testCase) => checkHash(testCase, sha512),
 });

@@ -8,10 +8,10 @@ import { Hmac } from "motecrypt/mac/hmac";
 import { checkMac } from "../check-mac.js";
 import { closing, expectBytes } from "../expect.js";
 
-const hmacOver = (hash) => (testCase) =>
+const checkHmac = (testCase, hash) =>
   checkMac(testCase, (key, tagLength) => new Hmac(hash, key, { tagLength }));
 
-const hkdfOver = (hash) => (testCase) => {
+function checkHkdf(testCase, hash) {
   testCase.expectValid();
   const [key, salt, info, output] = ["key", "salt", "info", "output"].map((name) => testCase.bytes(name));
   expectBytes("hkdf", hkdf(hash, key, salt, info, output.length), output);
@@ -19,22 +19,22 @@ const hkdfOver = (hash) => (testCase) => {
     closing(new Hmac(hash, salt), (hmac) =>
       expectBytes("the extraction", hmac.sign(key), testCase.bytes("prk")),
     );
-};
+}
 
-const pbkdf2Over = (hash) => (testCase) => {
+function checkPbkdf2(testCase, hash) {
   testCase.expectValid();
   const [password, salt, output] = ["password", "salt", "output"].map((name) => testCase.bytes(name));
   const iterations = testCase.value("iterations", "number");
   expectBytes("pbkdf2", pbkdf2(hash, password, salt, iterations, output.length), output);
-};
+}
 
 export default Object.freeze({
-  "hkdf-sha256": hkdfOver(sha256),
-  "hmac-md5": hmacOver(md5),
-  "hmac-sha1": hmacOver(sha1),
-  "hmac-sha256": hmacOver(sha256),
-  "hmac-sha384": hmacOver(sha384),
-  "hmac-sha512": hmacOver(sha512),
-  "pbkdf2-sha1": pbkdf2Over(sha1),
-  "pbkdf2-sha256": pbkdf2Over(sha256),
+  "hkdf-sha256": (testCase) => checkHkdf(testCase, sha256),
+  "hmac-md5": (testCase) => checkHmac(testCase, md5),
+  "hmac-sha1": (testCase) => checkHmac(testCase, sha1),
+  "hmac-sha256": (testCase) => checkHmac(testCase, sha256),
+  "hmac-sha384": (testCase) => checkHmac(testCase, sha384),
+  "hmac-sha512": (testCase) => checkHmac(testCase, sha512),
+  "pbkdf2-sha1": (testCase) => checkPbkdf2(testCase, sha1),
+  "pbkdf2-sha256": (testCase) => checkPbkdf2(testCase, sha256),
 });
