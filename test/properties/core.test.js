@@ -1,8 +1,21 @@
 // AES, CMAC, UMAC, Poly1305, EAX, key wrap and KBKDF against OpenSSL and Nettle, on seeded random input.
 import fc from "fast-check";
-import { Aes, Cmac, Eax, kbkdf, KeyWrap, KeyWrapPadded, poly1305, Poly1305Aes, Umac } from "motecrypt";
+import {
+  Aes,
+  Cmac,
+  cmacPrf128,
+  Eax,
+  kbkdf,
+  KeyWrap,
+  KeyWrapPadded,
+  poly1305,
+  Poly1305Aes,
+  Umac,
+} from "motecrypt";
 import { expect, test } from "vitest";
+import { nettleEax } from "../../tools/vectors/aead-oracles.js";
 import { compiledOracle, opensslAes, opensslKbkdf, opensslMac } from "../../tools/vectors/oracles.js";
+import { agreesWith } from "../support/aead-properties.js";
 import { aesKey, bytes, cutAt, cuts, forAll, hex } from "../support/properties.js";
 
 const message = bytes(0, 3000);
@@ -35,6 +48,18 @@ test("Cmac is OpenSSL's", () =>
     RUNS,
   ));
 
+test("cmacPrf128 is RFC 4615's use of OpenSSL's CMAC", () => {
+  const cmac = (key, data) => opensslMac("CMAC", key, data, "aes-128-cbc");
+  forAll(
+    { key: fc.oneof(aesKey, bytes(0, 70)), message },
+    ({ key, message }) => {
+      const reduced = key.length === 16 ? hex(key) : cmac("00".repeat(16), key);
+      expect(hex(cmacPrf128(key, message))).toBe(cmac(reduced, message));
+    },
+    RUNS,
+  );
+});
+
 test("Umac is Nettle's", () => {
   const nettle = compiledOracle("umac.c", "nettle");
   const shape = {
@@ -63,16 +88,13 @@ test("poly1305 is OpenSSL's, and Poly1305Aes is Nettle's", () => {
 });
 
 test("Eax is Nettle's", () => {
-  const nettle = compiledOracle("eax.c", "nettle");
-  const shape = { key: aesKey, nonce: bytes(0, 40), aad: bytes(0, 100), message, cuts };
-  forAll(shape, ({ key, nonce, aad, message, cuts }) => {
-    const expected = nettle(["encrypt", hex(key), hex(nonce), hex(aad)], message);
-    const eax = new Eax(key);
-    const sealer = eax.sealer(nonce).aad(aad);
-    expect(hex(eax.seal(nonce, message, aad))).toBe(expected);
-    expect(hex(...cutAt(message, cuts).map((part) => sealer.update(part)), sealer.finish())).toBe(expected);
-    expect(hex(eax.open(nonce, Buffer.from(expected, "hex"), aad))).toBe(hex(message));
-  });
+  const shape = {
+    key: aesKey,
+    nonce: bytes(0, 40),
+    plaintext: message,
+    tagLength: fc.integer({ min: 1, max: 16 }),
+  };
+  agreesWith(nettleEax, Eax, shape, 100);
 });
 
 test.for([

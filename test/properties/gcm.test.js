@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { Gcm } from "motecrypt/aead/gcm";
 import { expect, test } from "vitest";
-import { opensslGcm } from "../../tools/vectors/aead-oracles.js";
+import { nettleGcm, opensslGcm } from "../../tools/vectors/aead-oracles.js";
 import { nonceForPreCounter } from "../../tools/vectors/gcm-nonce.js";
 import { opensslAes } from "../../tools/vectors/oracles.js";
 import { agreesWith } from "../support/aead-properties.js";
@@ -17,6 +17,12 @@ test("GCM agrees with OpenSSL", () => agreesWith(opensslGcm, Gcm, shape, 300));
 
 test("GCM agrees with OpenSSL on long messages", () =>
   agreesWith(opensslGcm, Gcm, { ...shape, aad: bytes(0, 2000), plaintext: bytes(4096, 5000) }, 10));
+
+test("GCM agrees with Nettle on nonces too long for OpenSSL", () => {
+  // From 8,192 bytes, the nonce's length in bits needs a third byte.
+  const nonce = fc.oneof(bytes(129, 161), bytes(129, 2000), bytes(8176, 8208));
+  agreesWith(nettleGcm, Gcm, { ...shape, nonce }, 45);
+});
 
 test("the counter wraps at 32 bits, and leaves the rest of its block alone", () =>
   forAll(

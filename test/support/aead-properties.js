@@ -16,7 +16,7 @@ function streamed(stream, aad, data, places, ...tag) {
 }
 
 /** `shape` has arbitraries for `key`, `nonce` and `tagLength`, and may replace those for `aad` and `plaintext`. */
-export function agreesWith(oracle, Class, shape, runs) {
+export function agreesWith(oracle, Class, shape, runs, { needsLengths = false } = {}) {
   const all = { aad: bytes(0, 70), plaintext: bytes(0, 300), places: cuts, bit: fc.nat(), ...shape };
   const property = (inputs) => {
     const { key, nonce, aad, plaintext, tagLength, places, bit } = inputs;
@@ -25,8 +25,11 @@ export function agreesWith(oracle, Class, shape, runs) {
     const [ciphertext, tag] = [sealed.subarray(0, -tagLength), sealed.subarray(-tagLength)];
     expect(hex(aead.seal(nonce, plaintext, aad))).toBe(hex(sealed));
     expect(hex(aead.open(nonce, sealed, aad))).toBe(hex(plaintext));
-    expect(streamed(aead.sealer(nonce), aad, plaintext, places)).toBe(hex(sealed));
-    expect(streamed(aead.unverifiedOpener(nonce), aad, ciphertext, places, tag)).toBe(hex(plaintext));
+    const lengths = needsLengths ? { plaintextLength: plaintext.length, aadLength: aad.length } : undefined;
+    expect(streamed(aead.sealer(nonce, lengths), aad, plaintext, places)).toBe(hex(sealed));
+    expect(streamed(aead.unverifiedOpener(nonce, lengths), aad, ciphertext, places, tag)).toBe(
+      hex(plaintext),
+    );
 
     // A very short tag can match by chance, so the oracle gives the verdict.
     sealed[(bit >> 3) % sealed.length] ^= 1 << (bit % 8);

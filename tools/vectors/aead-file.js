@@ -21,10 +21,10 @@ export function inputsOfShapes(random, keyLengths, shapes) {
 }
 
 /**
- * `published` are whole cases from `source`, and `inputs(random)` are cases with a `tagLength` and no answer yet.
+ * `published` are whole cases from `sources`, and `inputs(random)` are cases with a `tagLength` and no answer yet.
  * Forgeries are made from the first of those with a header and a message, and the first with no message.
  */
-export function aeadFile({ algorithm, oracle, source, published, inputs }) {
+export function aeadFile({ algorithm, oracle, sources, published, inputs }) {
   const answer = ({ id, tagLength, ...given }) => {
     const sealed = oracle.seal(parametersOf(given, tagLength), expand(given)).toString("hex");
     const end = sealed.length - 2 * tagLength;
@@ -33,7 +33,7 @@ export function aeadFile({ algorithm, oracle, source, published, inputs }) {
   return {
     algorithm,
     library: oracle.library,
-    sources: [source, GENERATED, ALTERED],
+    sources: [...sources, GENERATED, ALTERED],
     cases(random) {
       const generated = inputs(random).map(answer);
       const full = generated.find(({ aad, message }) => aad && message);

@@ -32,13 +32,54 @@ export const opensslGcm = openssl((key) => `aes-${8 * key.length}-gcm`);
 export const opensslOcb = openssl((key) => `aes-${8 * key.length}-ocb`);
 export const opensslChaCha20Poly1305 = openssl(() => "chacha20-poly1305");
 
+/** `run(direction, parameters, data)` gives the transformed data, then the tag of the message, perhaps uncut. */
+function fromTransform(library, run) {
+  return {
+    library,
+    seal: (parameters, plaintext) =>
+      run("encrypt", parameters, plaintext).subarray(0, plaintext.length + parameters.tagLength),
+    open(parameters, sealed) {
+      const end = sealed.length - parameters.tagLength;
+      const result = run("decrypt", parameters, sealed.subarray(0, end));
+      return result.subarray(end, sealed.length).equals(sealed.subarray(end))
+        ? result.subarray(0, end)
+        : undefined;
+    },
+  };
+}
+
+function sealCcm({ key, nonce, aad, tagLength }, plaintext) {
+  const cipher = createCipheriv(`aes-${8 * key.length}-ccm`, key, nonce, { authTagLength: tagLength });
+  cipher.setAAD(aad, { plaintextLength: plaintext.length });
+  // Node 20 skips an empty message that has no memory behind it, and with it the tag.
+  const ciphertext = cipher.update(Buffer.concat([plaintext, Buffer.alloc(1)]).subarray(0, -1));
+  return Buffer.concat([ciphertext, cipher.final(), cipher.getAuthTag()]);
+}
+
+// Counter mode is its own inverse, so opening needs only sealing.
+export const opensslCcm = fromTransform("OpenSSL", (direction, parameters, data) => {
+  const result = sealCcm(parameters, data);
+  if (direction === "encrypt") return result;
+  const plaintext = result.subarray(0, data.length);
+  return Buffer.concat([plaintext, sealCcm(parameters, plaintext).subarray(data.length)]);
+});
+
+const argumentsOf = ({ key, nonce, aad }) =>
+  [key, nonce, aad].map((each) => Buffer.from(each).toString("hex"));
+
+const nettle = compiledOracle("aead-nettle.c", "nettle");
+const nettleAead = (name) =>
+  fromTransform("Nettle", (direction, parameters, data) =>
+    bytes(nettle([name, direction, ...argumentsOf(parameters)], data)),
+  );
+
+export const nettleEax = nettleAead("eax");
+export const nettleGcm = nettleAead("gcm");
+
 const sodium = compiledOracle("chacha20-poly1305.c", "sodium");
 
-function askSodium(action, { key, nonce, aad }, data) {
-  const answer = sodium(
-    [action, ...[key, nonce, aad].map((each) => Buffer.from(each).toString("hex"))],
-    data,
-  );
+function askSodium(action, parameters, data) {
+  const answer = sodium([action, ...argumentsOf(parameters)], data);
   return answer === "forged" ? undefined : bytes(answer);
 }
 

@@ -1,18 +1,6 @@
-import { createCipheriv } from "node:crypto";
-import { ALTERED, GENERATED, altered, bytes, cycle, expand, randomInput, sequence } from "../inputs.js";
-
-/** The ciphertext and tag, in hex. */
-export function opensslCcm(key, nonce, aad, message, authTagLength) {
-  const cipher = createCipheriv(`aes-${8 * key.length}-ccm`, key, nonce, { authTagLength });
-  cipher.setAAD(aad, { plaintextLength: message.length });
-  // Node 20 skips an empty message that has no memory behind it, and with it the tag.
-  const ciphertext = cipher.update(Buffer.concat([message, Buffer.alloc(1)]).subarray(0, -1));
-  cipher.final();
-  return { ciphertext: ciphertext.toString("hex"), tag: cipher.getAuthTag().toString("hex") };
-}
-
-const seal = (inputs, message, tagLength) =>
-  opensslCcm(bytes(inputs.key), bytes(inputs.nonce), expand(inputs, "aad"), bytes(message), tagLength);
+import { aeadFile, inputsOfShapes } from "../aead-file.js";
+import { opensslCcm } from "../aead-oracles.js";
+import { sequence } from "../inputs.js";
 
 const from = (first, length) => sequence(first + length).slice(2 * first);
 
@@ -47,7 +35,7 @@ const rfc = [
   tag,
 }));
 
-function generated(random) {
+function inputs(random) {
   // The lengths of the nonce, the header, the message and the tag. A header of 14 bytes ends its block, and one of
   // 65,280 is the first whose length takes six bytes.
   // prettier-ignore
@@ -55,46 +43,18 @@ function generated(random) {
     [13, 5, 0, 8], [7, 0, 0, 16], [8, 0, 1, 4], [9, 1, 15, 6], [10, 13, 16, 8], [11, 14, 17, 10],
     [12, 15, 31, 12], [13, 30, 32, 14], [7, 31, 33, 16], [13, 256, 257, 4], [12, 65279, 5, 8], [12, 65280, 5, 8],
   ];
-  return shapes.map(([nonce, aad, message, tagLength], i) => {
-    const inputs = {
-      id: `generated-nonce${nonce}-aad${aad}-len${message}-tag${tagLength}`,
-      key: random(cycle([16, 24, 32], i)),
-      nonce: random(nonce),
-      ...randomInput(random, aad, "aad"),
-      message: random(message),
-    };
-    return { ...inputs, ...seal(inputs, inputs.message, tagLength) };
-  });
+  return inputsOfShapes(random, [16, 24, 32], shapes);
 }
 
 export default [
-  {
+  aeadFile({
     algorithm: "aes-ccm",
-    library: "OpenSSL",
+    oracle: opensslCcm,
     sources: [
       { ids: "sp800-38c", name: "SP 800-38C, appendix C" },
       { ids: "rfc3610", name: "RFC 3610, section 8" },
-      GENERATED,
-      ALTERED,
     ],
-    cases(random) {
-      const made = generated(random);
-      return [
-        ...nist,
-        ...rfc,
-        ...made,
-        ...["key", "nonce", "aad", "ciphertext", "tag"].map((field) => altered(rfc[0], field)),
-        // An empty message must still have its tag checked.
-        altered(made[0], "tag"),
-      ];
-    },
-    // Counter mode is its own inverse, so this needs only sealing.
-    accepts(testCase) {
-      const tagLength = testCase.tag.length / 2;
-      const message = seal(testCase, testCase.ciphertext, tagLength).ciphertext;
-      return (
-        seal(testCase, message, tagLength).tag === testCase.tag && message === (testCase.message ?? message)
-      );
-    },
-  },
+    published: [...nist, ...rfc],
+    inputs,
+  }),
 ];

@@ -21,7 +21,7 @@ function file(algorithm, name, example) {
   return aeadFile({
     algorithm,
     oracle: sodiumChaCha20Poly1305,
-    source: { ids: example.id, name },
+    sources: [{ ids: example.id, name }],
     published: [{ ...EXAMPLE, ...example }],
     inputs: (random) => inputsOfShapes(random, [32], shapes),
   });

@@ -1,13 +1,6 @@
-import { ALTERED, GENERATED, altered, bytes, cycle, expand, randomInput } from "../inputs.js";
-import { compiledOracle, opensslAes } from "../oracles.js";
-
-const oracle = compiledOracle("eax.c", "nettle");
-
-function nettleEax(direction, testCase, data, tagLength) {
-  const aad = expand(testCase, "aad").toString("hex");
-  const result = oracle([direction, testCase.key, testCase.nonce, aad], bytes(data));
-  return { data: result.slice(0, data.length), tag: result.slice(data.length, data.length + 2 * tagLength) };
-}
+import { aeadFile, inputsOfShapes } from "../aead-file.js";
+import { nettleEax } from "../aead-oracles.js";
+import { opensslAes } from "../oracles.js";
 
 // Key, nonce, header, message, and the ciphertext followed by the tag.
 // prettier-ignore
@@ -54,51 +47,29 @@ function nonceForCounter(key, counter) {
   return (aes("decrypt", counter) ^ L ^ doubled).toString(16).padStart(32, "0");
 }
 
-function generated(random) {
+function inputs(random) {
   // The lengths of the nonce, the header, the message and the tag.
   // prettier-ignore
   const shapes = [
     [12, 0, 0, 16], [0, 0, 1, 16], [1, 1, 15, 8], [15, 15, 16, 4], [16, 16, 17, 12], [17, 17, 31, 15],
     [33, 32, 32, 1], [12, 0, 33, 3], [12, 33, 0, 8], [8, 1025, 5, 16], [8, 4097, 5, 16], [13, 5, 145, 16],
-  ].map(([nonce, aad, message, tagLength], i) => ({
-    id: `nonce${nonce}-aad${aad}-len${message}-tag${tagLength}`,
-    key: random(cycle([16, 24, 32], i)),
-    nonce: random(nonce),
-    ...randomInput(random, aad, "aad"),
-    message: random(message),
-    tagLength,
-  }));
+  ];
+  const shaped = inputsOfShapes(random, [16, 24, 32], shapes);
   // The counter is the whole block, where hardware and other modes carry through only 32 or 64 bits.
   const carries = [4, 8, 16].map((length) => {
     const key = random(16);
     const nonce = nonceForCounter(key, `${random(16 - length)}${"ff".repeat(length - 1)}fe`);
     return { id: `carry${8 * length}`, key, nonce, aad: "", message: random(49), tagLength: 16 };
   });
-  return [...shapes, ...carries].map(({ id, tagLength, ...inputs }) => {
-    const { data, tag } = nettleEax("encrypt", inputs, inputs.message, tagLength);
-    return { id: `generated-${id}`, ...inputs, ciphertext: data, tag };
-  });
+  return [...shaped, ...carries];
 }
 
 export default [
-  {
+  aeadFile({
     algorithm: "aes-eax",
-    library: "Nettle",
-    sources: [
-      { ids: "paper", name: "Bellare, Rogaway and Wagner, The EAX mode of operation, test vectors" },
-      GENERATED,
-      ALTERED,
-    ],
-    cases: (random) => [
-      ...published,
-      ...generated(random),
-      ...["key", "nonce", "aad", "ciphertext", "tag"].map((field) => altered(published[1], field)),
-      // An empty message must still have its tag checked.
-      altered(published[0], "tag"),
-    ],
-    accepts(testCase) {
-      const { data, tag } = nettleEax("decrypt", testCase, testCase.ciphertext, testCase.tag.length / 2);
-      return tag === testCase.tag && data === (testCase.message ?? data);
-    },
-  },
+    oracle: nettleEax,
+    sources: [{ ids: "paper", name: "Bellare, Rogaway and Wagner, The EAX mode of operation, test vectors" }],
+    published,
+    inputs,
+  }),
 ];

@@ -52,7 +52,7 @@ export default [
   aeadFile({
     algorithm: "aes-gcm",
     oracle: opensslGcm,
-    source: { ids: "paper", name: "McGrew and Viega, The Galois/Counter Mode of Operation, test cases" },
+    sources: [{ ids: "paper", name: "McGrew and Viega, The Galois/Counter Mode of Operation, test cases" }],
     published,
     inputs: (random) => [...inputsOfShapes(random, [16, 24, 32], SHAPES), ...wraps(random)],
   }),

@@ -56,7 +56,7 @@ export default [
   aeadFile({
     algorithm: "aes-ocb",
     oracle: opensslOcb,
-    source: SOURCE,
+    sources: [SOURCE],
     published,
     inputs: (random) => inputsOfShapes(random, [16, 24, 32], SHAPES),
   }),
