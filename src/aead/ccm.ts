@@ -7,8 +7,9 @@
 // the tag, and q for the fields that hold the payload's length in B0 and j in Ctrj.
 import { requireBlockSize } from "../cipher/derived.js";
 import { acquire } from "../cipher/handle.js";
-import { checkInteger, checkOptions } from "../core/check.js";
+import { checkInteger } from "../core/check.js";
 import { NOTHING, SIGN } from "../core/constants.js";
+import { checkListedTagLength } from "../core/listed-tag-length.js";
 import type { Bytes, Key, Sealer, StreamLengths, TagOptions, UnverifiedOpener } from "../core/types.js";
 import { openCcm, sealCcm, startCcm } from "../native/ccm.js";
 import { absorbChain, cbcMac } from "../native/chain.js";
@@ -59,9 +60,7 @@ class CcmConstruction implements StreamingConstruction {
   readonly info = INFO;
 
   constructor(key: Key, options: TagOptions | undefined) {
-    const { tagLength = BLOCK } = checkOptions(options);
-    if (checkInteger(tagLength, "tagLength", 4, BLOCK) % 2) throw new RangeError("tagLength must be even");
-    this.tagLength = tagLength;
+    this.tagLength = checkListedTagLength(options, INFO.tagLengths);
     this.cipher = requireBlockSize(acquire(key), BLOCK, "CCM");
   }
 

@@ -5,8 +5,8 @@
 //   tag = poly1305_mac(aad | pad16 | ciphertext | pad16 | aad.length | ciphertext.length, otk)
 //
 // XChaCha20-Poly1305 (draft-irtf-cfrg-xchacha, section 2) is the same under a key and nonce made from a longer nonce.
-import { checkOptions } from "../core/check.js";
 import { SIGN, VERIFY } from "../core/constants.js";
+import { checkListedTagLength } from "../core/listed-tag-length.js";
 import type { Bytes } from "../core/types.js";
 import { wipe } from "../native/bytes.js";
 import {
@@ -52,8 +52,7 @@ export interface ChaCha20Poly1305Options {
 }
 
 function copyKey(key: Bytes, options: ChaCha20Poly1305Options | undefined): Secret {
-  const { tagLength = TAG } = checkOptions(options);
-  if (tagLength !== TAG) throw new RangeError("tagLength must be 16");
+  checkListedTagLength(options, INFO.tagLengths);
   if (lengthOf(key, "key") !== KEY) throw new RangeError("key must be 32 bytes");
   const secret = new Secret(KEY);
   copy(secret, 0, key, 0, KEY);

@@ -7,8 +7,8 @@
 //   6. T = the first bytes of GCTR(J0, S)
 import { requireBlockSize } from "../cipher/derived.js";
 import { acquire } from "../cipher/handle.js";
-import { checkOptions } from "../core/check.js";
 import { ENCRYPT, SIGN, VERIFY } from "../core/constants.js";
+import { checkListedTagLength } from "../core/listed-tag-length.js";
 import type { Bytes, Key } from "../core/types.js";
 import { transformBlock } from "../native/block.js";
 import { wipe } from "../native/bytes.js";
@@ -42,13 +42,6 @@ export interface GcmOptions {
   readonly tagLength?: number | undefined;
 }
 
-function tagLengthOf(options: GcmOptions | undefined): number {
-  const { tagLength = BLOCK } = checkOptions(options);
-  if (INFO.tagLengths.includes(tagLength)) return tagLength;
-  const Problem = typeof tagLength === "number" ? RangeError : TypeError;
-  throw new Problem("tagLength must be 4, 8, or an integer from 12 to 16");
-}
-
 class GcmConstruction implements StreamingConstruction {
   readonly cipher: Cipher;
   readonly gmac: Secret;
@@ -58,7 +51,7 @@ class GcmConstruction implements StreamingConstruction {
   readonly info = INFO;
 
   constructor(key: Key, options: GcmOptions | undefined) {
-    this.tagLength = tagLengthOf(options);
+    this.tagLength = checkListedTagLength(options, INFO.tagLengths);
     this.cipher = requireBlockSize(acquire(key), BLOCK, INFO.name);
     const H = new Secret(BLOCK);
     this.gmac = setGmacKey(new Secret(), transformBlock(this.cipher, ENCRYPT, H, H));

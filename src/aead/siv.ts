@@ -3,10 +3,11 @@
 //   V = S2V(K1, AD1, ..., ADn, P)   Q = V with two bits cleared   C = CTR(K2, Q, P)   sealed = V || C
 //
 // where the nonce, if there is one, is the last of the ADs (section 3).
-import { acquireFrom, requireBlockSize } from "../cipher/derived.js";
+import { acquireFrom, lengthOfKey, requireBlockSize } from "../cipher/derived.js";
 import { checkOptions } from "../core/check.js";
 import { NOTHING, SIGN, VERIFY } from "../core/constants.js";
 import { StateError } from "../core/errors.js";
+import { checkListedTagLength } from "../core/listed-tag-length.js";
 import type { Aead, Bytes, CipherFactory } from "../core/types.js";
 import { constRb, generateSubkeys, PADDING } from "../mac/cmac-subkeys.js";
 import { wipe, xor } from "../native/bytes.js";
@@ -59,9 +60,9 @@ class SivConstruction implements Construction<Nonce, Strings> {
   isBusy = false;
 
   constructor(key: Bytes, options: SivOptions | undefined) {
-    const { tagLength = BLOCK, cipher } = checkOptions(options);
-    if (tagLength !== BLOCK) throw new RangeError("tagLength must be 16");
-    const length = lengthOf(key, "key");
+    checkListedTagLength(options, INFO.tagLengths);
+    const { cipher } = checkOptions(options);
+    const length = lengthOfKey(key);
     if (!INFO.keyLengths.includes(length)) throw new RangeError("key must be 32, 48 or 64 bytes");
     // Section 2.6: K1 is the left half and K2 the right.
     const half = length / 2;

@@ -1,8 +1,8 @@
 // Ciphers for constructions that fix the block size, or that key the cipher themselves.
-import type { CipherFactory, Key } from "../core/types.js";
+import type { Bytes, CipherFactory, Key } from "../core/types.js";
 import { blockSizeOf, type Cipher } from "../native/cipher.js";
 import { copy } from "../native/range.js";
-import { destroy, Secret, type Source } from "../native/secret.js";
+import { destroy, lengthOf, Secret, type Source } from "../native/secret.js";
 import { acquire, isCipher } from "./handle.js";
 
 /** Returns the cipher, or destroys it and throws. */
@@ -10,6 +10,12 @@ export function requireBlockSize(cipher: Cipher, blockSize: number, algorithm: s
   if (blockSizeOf(cipher) === blockSize) return cipher;
   destroy(cipher);
   throw new RangeError(`${algorithm} needs a cipher whose blockSize is ${blockSize}`);
+}
+
+/** For a key that is split or derived from, and so cannot be a cipher. */
+export function lengthOfKey(key: Bytes): number {
+  if (isCipher(key)) throw new TypeError("key must be bytes: your own cipher goes in the cipher option");
+  return lengthOf(key, "key");
 }
 
 /** Keys AES with `length` bytes of `source`, or a user's cipher, for which they must pass through the heap. */

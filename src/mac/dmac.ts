@@ -1,8 +1,7 @@
 // Petrank and Rackoff's encrypted CBC-MAC, with the subkeys and padding that Crypto++ gives it:
 //
 //   K1 = E(K, 0)   K2 = E(K, 1)   X = CBC-MAC(K1, the message padded as in PKCS #7)   tag = E(K2, X)
-import { acquireFrom, requireBlockSize } from "../cipher/derived.js";
-import { isCipher } from "../cipher/handle.js";
+import { acquireFrom, lengthOfKey, requireBlockSize } from "../cipher/derived.js";
 import { checkOptions, checkTagLength } from "../core/check.js";
 import { ENCRYPT, NOTHING, SIGN, VERIFY } from "../core/constants.js";
 import type { Bytes, CipherFactory, Mac, MacStream, Message, TagOptions } from "../core/types.js";
@@ -12,7 +11,7 @@ import { paddedCbcMac, startChainAt } from "../native/cbcmac.js";
 import { absorbChain } from "../native/chain.js";
 import { blockSizeOf, type Cipher } from "../native/cipher.js";
 import { xorInteger } from "../native/range.js";
-import { clone, destroy, lengthOf, Secret } from "../native/secret.js";
+import { clone, destroy, Secret } from "../native/secret.js";
 import { Stream } from "./stream.js";
 
 export interface DmacOptions extends TagOptions {
@@ -52,9 +51,7 @@ export class Dmac implements Mac {
 
   constructor(key: Bytes, options?: DmacOptions) {
     const { cipher } = checkOptions(options);
-    if (isCipher(key))
-      throw new TypeError("key must be bytes, to derive subkeys from: see the cipher option");
-    const K = acquireFrom(key, 0, lengthOf(key, "key"), cipher);
+    const K = acquireFrom(key, 0, lengthOfKey(key), cipher);
     try {
       this.#blockSize = blockSizeOf(K);
       this.#tagLength = checkTagLength(options, this.#blockSize);

@@ -1,12 +1,13 @@
-import { acquireFrom, requireBlockSize } from "../cipher/derived.js";
+import { acquireFrom, lengthOfKey, requireBlockSize } from "../cipher/derived.js";
 import { checkOptions } from "../core/check.js";
 import { SIGN, VERIFY } from "../core/constants.js";
+import { checkListedTagLength } from "../core/listed-tag-length.js";
 import type { Bytes, CipherFactory, Message, NonceMac, NonceMacStream } from "../core/types.js";
 import type { Cipher } from "../native/cipher.js";
 import { encryptNonce } from "../native/nonce.js";
 import { absorbPoly1305, finishPoly1305, poly1305 as evaluate, startPoly1305 } from "../native/poly1305.js";
 import { copy } from "../native/range.js";
-import { destroy, lengthOf, Secret } from "../native/secret.js";
+import { destroy, Secret } from "../native/secret.js";
 import { startWithNonce } from "./nonce-stream.js";
 
 const BLOCK = 16;
@@ -40,9 +41,9 @@ export class Poly1305Aes implements NonceMac {
   readonly #oneTimeKey = new Secret(2 * BLOCK);
 
   constructor(key: Bytes, options?: Poly1305AesOptions) {
-    const { tagLength = BLOCK, cipher } = checkOptions(options);
-    if (tagLength !== BLOCK) throw new RangeError("tagLength must be 16");
-    if (lengthOf(key, "key") !== 2 * BLOCK) throw new RangeError("key must be 32 bytes: the AES key, then r");
+    checkListedTagLength(options, [BLOCK]);
+    const { cipher } = checkOptions(options);
+    if (lengthOfKey(key) !== 2 * BLOCK) throw new RangeError("key must be 32 bytes: the AES key, then r");
     copy(this.#oneTimeKey, 0, key, BLOCK, BLOCK);
     this.#cipher = requireBlockSize(acquireFrom(key, 0, BLOCK, cipher), BLOCK, "Poly1305-AES");
   }

@@ -1,7 +1,8 @@
 import { acquireFrom, requireBlockSize } from "../cipher/derived.js";
 import { acquire, aesKeyOf, isCipher } from "../cipher/handle.js";
-import { checkInteger, checkOptions } from "../core/check.js";
+import { checkOptions } from "../core/check.js";
 import { SIGN, VERIFY } from "../core/constants.js";
+import { checkListedTagLength } from "../core/listed-tag-length.js";
 import type { Bytes, CipherFactory, Key, Message, NonceMac, NonceMacStream } from "../core/types.js";
 import { keyLengthOf } from "../native/aes.js";
 import type { Cipher } from "../native/cipher.js";
@@ -69,9 +70,8 @@ export class Umac implements NonceMac {
   readonly #pad = new Secret(BLOCKLEN);
 
   constructor(key: Key, options?: UmacOptions) {
-    const { tagLength = 16, cipher } = checkOptions(options);
-    if (checkInteger(tagLength, "tagLength", 4, 16) % 4)
-      throw new RangeError("tagLength must be 4, 8, 12 or 16");
+    const tagLength = checkListedTagLength(options, [4, 8, 12, 16]);
+    const { cipher } = checkOptions(options);
     this.#tagLength = tagLength;
     // A block holds four pads of 4 bytes, two of 8, or one longer.
     this.#indexBits = tagLength === 4 ? 0b11 : tagLength === 8 ? 0b1 : 0;

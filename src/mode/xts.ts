@@ -1,8 +1,7 @@
 // IEEE 1619-2007, section 5, and SP 800-38E. For block j of the data unit whose tweak is i:
 //
 //   Key = Key1 | Key2   T = AES-enc(Key2, i) ⊗ α^j   C = AES-enc(Key1, P xor T) xor T
-import { acquireFrom, requireBlockSize } from "../cipher/derived.js";
-import { isCipher } from "../cipher/handle.js";
+import { acquireFrom, lengthOfKey, requireBlockSize } from "../cipher/derived.js";
 import { checkOptions } from "../core/check.js";
 import { DECRYPT, ENCRYPT } from "../core/constants.js";
 import type { Bytes, CipherFactory, Mode, ModeStream } from "../core/types.js";
@@ -63,8 +62,7 @@ export class Xts implements Mode {
 
   constructor(key: Bytes, options?: XtsOptions) {
     const { cipher, allowEqualKeys } = checkOptions(options);
-    if (isCipher(key)) throw new TypeError("key must be bytes, to be split in two: see the cipher option");
-    const half = lengthOf(key, "key") / 2;
+    const half = lengthOfKey(key) / 2;
     if (cipher === undefined && half !== 16 && half !== 24 && half !== 32)
       throw new RangeError("key must be 32, 48 or 64 bytes");
     if (half === 0 || half % 1 !== 0) throw new RangeError("key must be two keys of one length");
