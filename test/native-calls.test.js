@@ -24,10 +24,10 @@ test("the number of native calls is small, and does not depend on the message's 
   expect(counts).toMatchObject({
     "Cmac sign": 1,
     "Hmac-SHA256 sign": 1,
-    "Umac sign": 2,
+    "Umac sign": 1,
     "Poly1305Aes verify": 2,
-    "Eax seal": 6,
-    "Eax open": 6,
+    "Eax seal": 4,
+    "Eax open": 4,
     "Ccm seal": 4,
     "Gcm seal": 5,
     "Ocb seal": 6,

@@ -22,7 +22,7 @@ enum { FITS, BAD_NONCE, LONG_DATA, LONG_AAD, SHORT_OUT };
 /* The length of the header, or of the longest string if it may be a list of up to `most` and is one. */
 static size_t measure_aad(mote_call *call, size_t most)
 {
-    mote_value aad = mote_engine_argument(call, 3);
+    mote_value aad = mote_arg_value(call, 3);
     size_t count = most ? mote_engine_list_length(call, aad, most) : MOTE_NO_LIST, longest = 0;
     if (count == MOTE_NO_LIST)
         return aad ? mote_take(call, aad, "aad", MOTE_PEEK).length : 0;

@@ -16,7 +16,7 @@ MOTE_OP(keyLengthOf)
 MOTE_OP(setLent)
 {
     bool is_lent = mote_arg_size(call, 1, 1);
-    mote_secret **place = mote_engine_secret(call, mote_engine_argument(call, 0));
+    mote_secret **place = mote_engine_secret(call, mote_arg_value(call, 0));
     if (place && *place)
         (*place)->is_lent = is_lent;
 }

@@ -34,7 +34,7 @@ MOTE_OP(toHex)
 
 MOTE_OP(fromHex)
 {
-    mote_value value = mote_engine_argument(call, 0);
+    mote_value value = mote_arg_value(call, 0);
     mote_buffer ignored;
     if (mote_engine_inspect(call, value, &ignored) != MOTE_IS_TEXT)
         mote_engine_throw(call, MOTE_TYPE_ERROR, "text must be a string");

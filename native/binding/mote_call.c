@@ -37,9 +37,19 @@ void mote_secret_free(mote_secret *secret)
     }
 }
 
+mote_value mote_arg_value(mote_call *call, int index)
+{
+    return mote_engine_argument(call, index);
+}
+
+mote_secret **mote_place_of(mote_call *call, mote_value value)
+{
+    return mote_engine_secret(call, value);
+}
+
 mote_secret *mote_secret_of(mote_call *call, mote_value value)
 {
-    mote_secret **place = mote_engine_secret(call, value);
+    mote_secret **place = mote_place_of(call, value);
     if (!place)
         mote_refuse(call);
     if (!*place)
@@ -49,7 +59,7 @@ mote_secret *mote_secret_of(mote_call *call, mote_value value)
 
 void *mote_fill(mote_call *call, mote_value value, mote_kind kind, size_t size)
 {
-    mote_secret **place = mote_engine_secret(call, value);
+    mote_secret **place = mote_place_of(call, value);
     if (!place || call->frame.retired)
         mote_refuse(call);
     mote_secret *secret = allocate(call, sizeof *secret, size);
@@ -82,34 +92,36 @@ static MOTE_NORETURN void refuse_type(mote_call *call, const char *name, mote_ty
     mote_throw(call, MOTE_TYPE_ERROR, "%s must be %s", name, problem);
 }
 
+/* A user's own cipher can move, shrink or free any buffer while a kernel runs, so the kernel gets copies. */
+static MOTE_NOINLINE mote_buffer shadow(mote_call *call, mote_value value, mote_buffer buffer, unsigned how)
+{
+    buffer.data = memcpy(mote_scratch(call, buffer.length), buffer.data, buffer.length);
+    call->frame.scratch->origin = value;
+    call->frame.scratch->how = how;
+    return buffer;
+}
+
 mote_buffer mote_take(mote_call *call, mote_value value, const char *name, unsigned how)
 {
-    mote_frame *frame = &call->frame;
     mote_buffer buffer;
-    uint8_t kind = (uint8_t)how;
-    mote_type type = kind == MOTE_PLAIN ? mote_engine_inspect(call, value, &buffer) : MOTE_IS_SECRET;
-    if (type == MOTE_IS_SECRET) {
-        mote_secret *secret = mote_secret_of(call, value);
-        if (secret->kind != kind)
+    mote_secret **place = mote_engine_secret(call, value);
+    if (place) {
+        if (!*place)
+            mote_engine_throw_closed(call, value);
+        if ((*place)->kind != (uint8_t)how)
             mote_refuse(call);
-        buffer = (mote_buffer){(uint8_t *)secret->data, secret->length};
-    } else if (type < (how & MOTE_ARRAY   ? MOTE_IS_UINT8_ARRAY
-                       : how & MOTE_WRITE ? MOTE_IS_BUFFER
-                                          : MOTE_IS_READ_ONLY)) {
-        refuse_type(call, name, type, how);
+        buffer = (mote_buffer){(uint8_t *)(*place)->data, (*place)->length};
+    } else {
+        mote_type type = mote_engine_inspect(call, value, &buffer);
+        if ((uint8_t)how != MOTE_PLAIN)
+            mote_refuse(call);
+        if (type != MOTE_IS_UINT8_ARRAY &&
+            (how & MOTE_ARRAY || type < (how & MOTE_WRITE ? MOTE_IS_BUFFER : MOTE_IS_READ_ONLY)))
+            refuse_type(call, name, type, how);
+        if (!(how & MOTE_PEEK))
+            call->frame.holds_pointers = true;
     }
-    if (how & MOTE_PEEK)
-        return buffer;
-
-    frame->holds_pointers |= type != MOTE_IS_SECRET;
-    /* A user's own cipher can move, shrink or free any buffer while a kernel runs, so the kernel gets copies.
-     */
-    if (frame->is_foreign) {
-        buffer.data = memcpy(mote_scratch(call, buffer.length), buffer.data, buffer.length);
-        frame->scratch->origin = value;
-        frame->scratch->how = how;
-    }
-    return buffer;
+    return call->frame.is_foreign && !(how & MOTE_PEEK) ? shadow(call, value, buffer, how) : buffer;
 }
 
 void mote_call_end(mote_call *call, bool is_success)
@@ -153,7 +165,7 @@ size_t mote_arg_size(mote_call *call, int index, size_t most)
 
 uint64_t mote_arg_integer(mote_call *call, int index)
 {
-    mote_value value = mote_engine_argument(call, index);
+    mote_value value = mote_arg_value(call, index);
     size_t size = mote_engine_size(call, value);
     if (size != SIZE_MAX)
         return size;
@@ -173,21 +185,27 @@ uint8_t *mote_arg_range(mote_call *call, int index, const char *name, size_t len
 
 uint8_t *mote_arg_result(mote_call *call, int index, size_t length)
 {
-    mote_value out = mote_engine_argument(call, index);
+    mote_value out = mote_arg_value(call, index);
     if (call->frame.holds_pointers)
         mote_refuse(call);
-    size_t room = SIZE_MAX;
-    mote_secret **place = mote_engine_secret(call, out);
-    if (place) {
-        if (!*place || (*place)->length != length)
-            mote_fill(call, out, MOTE_PLAIN, length);
-        room = length;
-    } else if (out) {
-        room = mote_take(call, out, "out", MOTE_ARRAY | MOTE_PEEK).length;
-    }
-    if (room < length)
+    mote_secret **place = mote_place_of(call, out);
+    if (place && (!*place || (*place)->length != length))
+        mote_fill(call, out, MOTE_PLAIN, length);
+    mote_buffer room = {NULL, SIZE_MAX};
+    if (out)
+        room = mote_take(call, out, "out", MOTE_ARRAY | MOTE_PEEK);
+    if (room.length < length)
         mote_throw(call, MOTE_RANGE_ERROR, "out must be at least %lu bytes", (unsigned long)length);
-    out = room == length ? mote_engine_return(call, out) : mote_engine_return_array(call, out, length);
+    if (room.length > length) {
+        out = mote_engine_return_array(call, out, length);
+    } else {
+        out = mote_engine_return(call, out);
+        /* The usual case, in which a second look would find the same. */
+        if (!call->frame.is_foreign) {
+            call->frame.holds_pointers = !place;
+            return room.data;
+        }
+    }
     return mote_take(call, out, "out", MOTE_WRITE).data;
 }
 

@@ -39,15 +39,21 @@ mote_buffer mote_arg(mote_call *, int index, const char *name, unsigned how);
 /* The same, of exactly `length` bytes. */
 void *mote_arg_sized(mote_call *, int index, const char *name, unsigned how, size_t length);
 
+/* NULL if it is undefined. */
+mote_value mote_arg_value(mote_call *, int index);
+
+/* Where a Secret keeps what it holds, or NULL if the value is no Secret. */
+mote_secret **mote_place_of(mote_call *, mote_value);
+
 MOTE_INLINE bool mote_arg_is_absent(mote_call *call, int index)
 {
-    return !mote_engine_argument(call, index);
+    return !mote_arg_value(call, index);
 }
 
 /* Whether the argument is a Secret, open or not. */
 MOTE_INLINE bool mote_arg_is_secret(mote_call *call, int index)
 {
-    return mote_engine_secret(call, mote_engine_argument(call, index)) != NULL;
+    return mote_place_of(call, mote_arg_value(call, index)) != NULL;
 }
 
 /* An integer from 0 to `most`. */
@@ -89,7 +95,7 @@ void *mote_fill(mote_call *, mote_value, mote_kind, size_t size);
 
 MOTE_INLINE void *mote_arg_fill(mote_call *call, int index, mote_kind kind, size_t size)
 {
-    return mote_fill(call, mote_engine_argument(call, index), kind, size);
+    return mote_fill(call, mote_arg_value(call, index), kind, size);
 }
 
 /*

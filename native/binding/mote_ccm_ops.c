@@ -32,8 +32,11 @@ static void transform(mote_call *call, bool is_opening)
     size_t attached = mote_arg_is_absent(call, TAG) ? t : 0;
     size_t omitted = is_opening ? attached : 0, room = attached - omitted;
 
-    size_t whole = mote_arg_length(call, DATA, "data"), length = whole - omitted;
+    size_t whole = mote_arg_length(call, DATA, is_opening ? "sealed" : "plaintext"), length = whole - omitted;
     if (whole < omitted || (q < sizeof length && length >> 8 * q))
+        return;
+    if (is_opening && !mote_arg_is_absent(call, OUT) && !mote_arg_is_secret(call, OUT) &&
+        mote_arg(call, OUT, "out", MOTE_ARRAY | MOTE_PEEK).length < length)
         return;
     uint8_t *out = mote_arg_result(call, OUT, length + room);
     const uint8_t *in = mote_arg_exact(call, DATA, "data", whole);

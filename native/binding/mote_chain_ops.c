@@ -8,9 +8,12 @@ static void read_start(mote_call *call, int index, mote_chain *chain, size_t n)
 {
     size_t size = mote_chain_size(n);
     memset(chain, 0, size);
-    if (mote_arg_is_secret(call, index)) {
+    mote_value start = mote_arg_value(call, index);
+    if (!start)
+        return;
+    if (mote_place_of(call, start)) {
         memcpy(chain, mote_arg_sized(call, index, "state", MOTE_CHAIN, size), size);
-    } else if (!mote_arg_is_absent(call, index)) {
+    } else {
         ((uint8_t *)chain->x)[n - 1] = (uint8_t)mote_arg_size(call, index, 255);
         chain->used = n;
     }

@@ -6,7 +6,7 @@
  */
 static uint8_t *compute(mote_call *call, unsigned how, uint8_t checksum[4])
 {
-    mote_span name = mote_engine_text(call, mote_engine_argument(call, 0));
+    mote_span name = mote_engine_text(call, mote_arg_value(call, 0));
     uint32_t crc = mote_crc32(0, name.data, name.length);
     mote_buffer record = mote_arg(call, 1, "record", how);
     if (record.length < 4)

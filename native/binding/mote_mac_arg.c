@@ -4,7 +4,7 @@
 
 void mote_arg_message(mote_call *call, int index, mote_message *message)
 {
-    mote_value value = mote_engine_argument(call, index);
+    mote_value value = mote_arg_value(call, index);
     size_t listed = mote_engine_list_length(call, value, MAX_PARTS),
            count = listed == MOTE_NO_LIST ? 1 : listed;
     if (count > MAX_PARTS)

@@ -20,6 +20,12 @@ MOTE_OP(packetFor)
     mote_arg_result(call, 2, length + mote_arg_size(call, 3, 255));
 }
 
+MOTE_OP(setCounter)
+{
+    uint32_t counter = (uint32_t)mote_arg_integer(call, 1);
+    mote_store_be((uint8_t *)mote_arg_sized(call, 0, "header", MOTE_WRITE, 12) + 8, counter);
+}
+
 MOTE_OP(assemble)
 {
     mote_buffer packet = mote_arg(call, 0, "out", MOTE_WRITE);

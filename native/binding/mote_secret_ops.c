@@ -10,8 +10,8 @@ void mote_secret_construct(mote_call *call, mote_value handle)
 MOTE_OP(destroy)
 {
     mote_value value;
-    for (int index = 0; (value = mote_engine_argument(call, index)); index++) {
-        mote_secret **place = mote_engine_secret(call, value);
+    for (int index = 0; (value = mote_arg_value(call, index)); index++) {
+        mote_secret **place = mote_place_of(call, value);
         if (place && *place && !(*place)->is_lent) {
             mote_secret_free(*place);
             *place = NULL;
@@ -21,17 +21,17 @@ MOTE_OP(destroy)
 
 MOTE_OP(assertOpen)
 {
-    mote_secret_of(call, mote_engine_argument(call, 0));
+    mote_secret_of(call, mote_arg_value(call, 0));
 }
 
 MOTE_OP(clone)
 {
-    const mote_secret *source = mote_secret_of(call, mote_engine_argument(call, 1));
+    const mote_secret *source = mote_secret_of(call, mote_arg_value(call, 1));
     memcpy(mote_arg_fill(call, 0, source->kind, source->length), source->data, source->length);
 }
 
 MOTE_OP(lengthOf)
 {
-    const char *name = (const char *)mote_engine_text(call, mote_engine_argument(call, 1)).data;
+    const char *name = (const char *)mote_engine_text(call, mote_arg_value(call, 1)).data;
     mote_engine_return_size(call, mote_arg_length(call, 0, name));
 }

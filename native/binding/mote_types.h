@@ -1,4 +1,5 @@
-/* The vocabulary that the operations and the two engines share. An engine's header defines mote_value first.
+/* The vocabulary that the operations and the two engines share. An engine's header first defines mote_value,
+ * and MOTE_ACCESSOR for the functions that it may make inline.
  */
 #ifndef MOTE_TYPES_H
 #define MOTE_TYPES_H
@@ -7,8 +8,10 @@
 
 #if defined(__GNUC__)
 #define MOTE_NORETURN __attribute__((noreturn))
+#define MOTE_NOINLINE __attribute__((noinline))
 #else
 #define MOTE_NORETURN __declspec(noreturn)
+#define MOTE_NOINLINE __declspec(noinline)
 #endif
 
 typedef struct mote_call mote_call;
@@ -53,7 +56,6 @@ typedef enum {
     MOTE_IS_OTHER,
     MOTE_IS_TEXT,
     MOTE_IS_DETACHED,
-    MOTE_IS_SECRET,
     /* The rest are Bytes. */
     MOTE_IS_READ_ONLY,
     MOTE_IS_BUFFER,
@@ -102,15 +104,15 @@ void mote_secret_construct(mote_call *, mote_value handle);
  * What an engine provides, beside `struct mote_call` (with a member `frame`) and MOTE_ENGINE_ENTRY. NULL
  * stands for undefined, and nothing is ever coerced.
  */
-mote_value mote_engine_argument(mote_call *, int index);
+MOTE_ACCESSOR mote_value mote_engine_argument(mote_call *, int index);
 /* SIZE_MAX unless the value is an integer that could be a length. */
-size_t mote_engine_size(mote_call *, mote_value);
+MOTE_ACCESSOR size_t mote_engine_size(mote_call *, mote_value);
 /* Negative unless the value is a number. */
 double mote_engine_number(mote_call *, mote_value);
-/* Fills `bytes` for Bytes only. Runs no user code. */
-mote_type mote_engine_inspect(mote_call *, mote_value, mote_buffer *bytes);
+/* For a value that is no Secret. Fills `bytes` for Bytes only, and runs no user code. */
+MOTE_ACCESSOR mote_type mote_engine_inspect(mote_call *, mote_value, mote_buffer *bytes);
 /* Where a Secret keeps what it holds, which is NULL once it is closed. NULL if the value is no Secret. */
-mote_secret **mote_engine_secret(mote_call *, mote_value);
+MOTE_ACCESSOR mote_secret **mote_engine_secret(mote_call *, mote_value);
 /* Zeroed memory from malloc, or NULL. If `may_collect`, the collector hears of its size and may run. */
 void *mote_engine_allocate(mote_call *, size_t size, bool may_collect);
 #define MOTE_NO_LIST SIZE_MAX

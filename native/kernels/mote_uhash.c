@@ -107,12 +107,18 @@ void mote_uhash_absorb(mote_uhash *state, const mote_uhash_key *key, const uint8
     }
 }
 
+/* One word's part of L3-HASH's inner product. */
+MOTE_INLINE uint64_t l3_term(const uint64_t k[2], uint32_t word)
+{
+    return (word >> 16) * k[0] + (word & 0xffff) * k[1];
+}
+
 /* L3-HASH (section 5.4) of the low `words` words of y, the others being zero. The sum stays below 2^55. */
 static uint32_t l3_hash(const mote_uhash_iteration_key *key, const uint32_t *y, size_t words)
 {
     uint64_t sum = 0;
     for (size_t i = 0; i < words; i++)
-        sum += (y[i] & 0xffff) * key->l3[7 - 2 * i] + (y[i] >> 16) * key->l3[6 - 2 * i];
+        sum += l3_term(key->l3 + 6 - 2 * i, y[i]);
     return (uint32_t)mod_p36(sum) ^ key->l3_mask;
 }
 
@@ -124,17 +130,24 @@ void mote_uhash_finish(mote_uhash *state, const mote_uhash_key *key, uint8_t *ha
         memset((uint8_t *)state->pending + waiting, 0, MOTE_NH_BLOCK - waiting);
         hash_blocks(state, key, (uint8_t *)state->pending, 1);
     }
-    if (state->chunks)
-        close_chunk(state, key);
+    /* A message of one chunk skips the polynomial, and so has never touched its state. */
+    if (state->chunks == 0) {
+        for (size_t i = 0; i < key->iterations; i++) {
+            const mote_uhash_iteration_key *each = &key->each[i];
+            uint64_t only = state->nh[i] + 8 * state->used;
+            uint64_t sum =
+                l3_term(each->l3 + 6, (uint32_t)only) + l3_term(each->l3 + 4, (uint32_t)(only >> 32));
+            mote_store_be(hash + 4 * i, (uint32_t)mod_p36(sum) ^ each->l3_mask);
+        }
+        mote_wipe(state, offsetof(mote_uhash, y));
+        return;
+    }
+    close_chunk(state, key);
 
     bool wide = state->chunks > POLY64_WORDS;
     for (size_t i = 0; i < key->iterations; i++) {
         uint32_t *y = state->y[i];
-        if (state->chunks == 0) {
-            uint64_t only = state->nh[i] + 8 * state->used;
-            y[0] = (uint32_t)only;
-            y[1] = (uint32_t)(only >> 32);
-        } else if (wide) {
+        if (wide) {
             const uint64_t padding = (uint64_t)0x80 << 56;
             if (state->chunks & 1)
                 poly128(y, &key->each[i], state->half_word[i], padding);

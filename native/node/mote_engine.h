@@ -13,6 +13,8 @@
 
 typedef napi_value mote_value;
 
+#define MOTE_ACCESSOR
+
 #include "../binding/mote_types.h"
 
 #define MOTE_MAX_ARGUMENTS 12

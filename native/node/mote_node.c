@@ -118,8 +118,6 @@ mote_type mote_engine_inspect(mote_call *call, mote_value value, mote_buffer *by
     if (napi_get_typedarray_info(env, value, &element, &bytes->length, &data, NULL, NULL) == napi_ok) {
         if (element != napi_uint8_array && element != napi_int8_array && element != napi_uint8_clamped_array)
             return MOTE_IS_OTHER;
-    } else if (mote_engine_secret(call, value)) {
-        return MOTE_IS_SECRET;
     } else if (napi_get_arraybuffer_info(env, value, &data, &bytes->length) != napi_ok &&
                napi_get_dataview_info(env, value, &bytes->length, &data, NULL, NULL) != napi_ok) {
         return napi_typeof(env, value, &type) == napi_ok && type == napi_string ? MOTE_IS_TEXT

@@ -9,6 +9,8 @@
 
 typedef txSlot *mote_value;
 
+#define MOTE_ACCESSOR MOTE_INLINE
+
 #include "../binding/mote_types.h"
 
 struct mote_call {
@@ -18,6 +20,8 @@ struct mote_call {
     int count;
     mote_frame frame;
 };
+
+#include "mote_slots.h"
 
 void mote_xs_run(txMachine *, mote_op);
 

@@ -5,7 +5,6 @@
 #define NOTICEABLE_SIZE 128
 #define MOST_BALLAST 2048
 
-void mote_xs_destructor(void *secret);
 void mote_xs_construct(txMachine *the);
 
 void mote_xs_run(txMachine *the, mote_op op)
@@ -32,97 +31,18 @@ void mote_xs_construct(txMachine *the)
     mote_xs_run(the, construct);
 }
 
-mote_value mote_engine_argument(mote_call *call, int index)
-{
-    txSlot *slot = call->first - index;
-    return index < call->count && slot->kind != XS_UNDEFINED_KIND ? slot : NULL;
-}
-
-/* The slot that says what sort of built-in or host object a value is, or NULL. */
-MOTE_INLINE txSlot *internal_slot(mote_value value)
-{
-    txSlot *slot = value && value->kind == XS_REFERENCE_KIND ? value->value.reference->next : NULL;
-    return slot && (slot->flag & XS_INTERNAL_FLAG) ? slot : NULL;
-}
-
-MOTE_INLINE bool is_secret(const txSlot *slot)
-{
-    return slot->kind == XS_HOST_KIND && slot->value.host.variant.destructor == mote_xs_destructor;
-}
-
 /* Arithmetic can leave a whole number as a double. */
-size_t mote_engine_size(mote_call *call, mote_value value)
+size_t mote_xs_size_of_number(mote_call *call, mote_value value)
 {
-    txInteger integer = -1;
-    if (value && value->kind == XS_INTEGER_KIND) {
-        integer = value->value.integer;
-    } else if (value && value->kind == XS_NUMBER_KIND) {
-        txSlot copy = *value;
-        integer = fxToInteger(call->the, &copy);
-        if (integer != value->value.number)
-            return SIZE_MAX;
-    }
-    return integer < 0 ? SIZE_MAX : (size_t)integer;
+    txSlot copy = *value;
+    txInteger integer = fxToInteger(call->the, &copy);
+    return integer < 0 || integer != value->value.number ? SIZE_MAX : (size_t)integer;
 }
 
 double mote_engine_number(mote_call *call, mote_value value)
 {
     bool is_number = value && (value->kind == XS_INTEGER_KIND || value->kind == XS_NUMBER_KIND);
     return is_number ? fxToNumber(call->the, value) : -1;
-}
-
-MOTE_INLINE bool is_text(mote_value value)
-{
-    return value && (value->kind == XS_STRING_KIND || value->kind == XS_STRING_X_KIND);
-}
-
-mote_type mote_engine_inspect(mote_call *call, mote_value value, mote_buffer *bytes)
-{
-    (void)call;
-    txSlot *slot = internal_slot(value);
-    if (!slot)
-        return is_text(value) ? MOTE_IS_TEXT : MOTE_IS_OTHER;
-    if (is_secret(slot))
-        return MOTE_IS_SECRET;
-
-    mote_type type = MOTE_IS_BUFFER;
-    /* A view whose size is negative follows the length of a resizable buffer. */
-    txInteger offset = 0, size = -1;
-    if (slot->kind == XS_TYPED_ARRAY_KIND && slot->value.typedArray.dispatch->size == 1) {
-        if (slot->value.typedArray.dispatch->constructorID == _Uint8Array)
-            type = MOTE_IS_UINT8_ARRAY;
-        slot = slot->next;
-    }
-    if (slot->kind == XS_DATA_VIEW_KIND && slot->next->kind == XS_REFERENCE_KIND) {
-        offset = slot->value.dataView.offset;
-        size = slot->value.dataView.size;
-        slot = slot->next->value.reference->next;
-    }
-
-    uint8_t *data;
-    if (slot->kind == XS_ARRAY_BUFFER_KIND)
-        data = (uint8_t *)slot->value.arrayBuffer.address;
-    else if (slot->kind == XS_HOST_KIND && !(slot->flag & XS_HOST_CHUNK_FLAG))
-        data = slot->value.host.data;
-    else
-        return MOTE_IS_OTHER;
-    if (!slot->next || slot->next->kind != XS_BUFFER_INFO_KIND)
-        return MOTE_IS_OTHER;
-
-    txInteger rest = slot->next->value.bufferInfo.length - offset;
-    if (!data || rest < 0 || size > rest)
-        return MOTE_IS_DETACHED;
-    *bytes = (mote_buffer){data + offset, (size_t)(size < 0 ? rest : size)};
-    return slot->flag & XS_DONT_SET_FLAG ? MOTE_IS_READ_ONLY : type;
-}
-
-/* A preloaded prototype has the destructor too, but lies in ROM, where every slot is marked. */
-mote_secret **mote_engine_secret(mote_call *call, mote_value value)
-{
-    (void)call;
-    txSlot *slot = internal_slot(value);
-    return slot && is_secret(slot) && !(slot->flag & XS_MARK_FLAG) ? (mote_secret **)&slot->value.host.data
-                                                                   : NULL;
 }
 
 /*
@@ -142,7 +62,7 @@ void *mote_engine_allocate(mote_call *call, size_t size, bool may_collect)
 
 size_t mote_engine_list_length(mote_call *call, mote_value list, size_t most)
 {
-    txSlot *slot = internal_slot(list);
+    txSlot *slot = mote_xs_internal_slot(list);
     if (!slot || slot->kind != XS_ARRAY_KIND)
         return MOTE_NO_LIST;
     /* A preloaded array that has been changed lives on as its alias. */
@@ -161,7 +81,7 @@ mote_value mote_engine_list_item(mote_call *call, mote_value list, size_t index)
 
 mote_span mote_engine_text(mote_call *call, mote_value text)
 {
-    if (!is_text(text))
+    if (!mote_xs_is_text(text))
         mote_refuse(call);
     return (mote_span){(const uint8_t *)text->value.string, c_strlen(text->value.string)};
 }

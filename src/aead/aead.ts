@@ -3,6 +3,7 @@ import { AuthenticationError } from "../core/errors.js";
 import { asBytes } from "../core/secret-bytes.js";
 import type { AeadInfo, Bytes, Detached, Message } from "../core/types.js";
 import { checkOpen, checkSeal, setLimits, type Fault } from "../native/aead.js";
+import { resultOf } from "../native/range.js";
 import { destroy, lengthOf, Secret } from "../native/secret.js";
 
 /** No length that JavaScript can count reaches this. */
@@ -53,7 +54,9 @@ export function refuse(fault: Fault, limits: AeadInfo): never {
   throw new RangeError(`nonce must be ${least === most ? least : `${least} to ${most}`} bytes`);
 }
 
-function forged(): never {
+/** An `out` of the wrong type is the caller's mistake whatever was received, so that is the error if there is one. */
+export function forged(out?: Uint8Array): never {
+  if (out !== undefined) resultOf(out, 0);
   throw new AuthenticationError();
 }
 

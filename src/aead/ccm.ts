@@ -17,10 +17,13 @@ import type { Cipher } from "../native/cipher.js";
 import { ctr } from "../native/ctr.js";
 import { resultOf } from "../native/range.js";
 import { destroy, lengthOf, Secret } from "../native/secret.js";
-import { describe, UNLIMITED } from "./aead.js";
+import { describe, forged, UNLIMITED } from "./aead.js";
 import { StreamingAead, type StreamingConstruction, type StreamSteps } from "./stream.js";
 
 const BLOCK = 16;
+const ADATA = 0x40;
+/** A.2.2: the length of a shorter header takes two bytes. */
+const SHORT_HEADER = 0xff00;
 
 // A.1.
 const INFO = describe({
@@ -44,13 +47,13 @@ function refusePlaintext(n: number): never {
 
 /** A.2.1, table 1: Adata, then (t - 2) / 2 and q - 1 in three bits each. */
 function flagsOf(t: number, n: number, a: number): number {
-  return (a > 0 ? 0x40 : 0) | (((t - 2) >> 1) << 3) | (15 - n - 1);
+  return (a > 0 ? ADATA : 0) | (((t - 2) >> 1) << 3) | (15 - n - 1);
 }
 
 /** A.2.2: how a is encoded. The low byte is the length of the encoding, and the rest is its first two bytes, if fixed. */
 function encodingOf(a: number): number {
   if (a === 0) return 0;
-  if (a < 0xff00) return 2;
+  if (a < SHORT_HEADER) return 2;
   return a < 2 ** 32 ? (0xfffe << 8) | 6 : (0xffff << 8) | 10;
 }
 
@@ -157,8 +160,62 @@ export class Ccm extends StreamingAead {
     );
   }
 
+  /** Undefined once closed, since a borrowed cipher stays open. */
+  #cipher: Cipher | undefined;
+  /** B0's flags for no header, to which q - 1 is yet to be added. */
+  readonly #flags: number;
+
   constructor(key: Key, options?: TagOptions) {
-    super(new CcmConstruction(key, options));
+    const ccm = new CcmConstruction(key, options);
+    super(ccm);
+    this.#cipher = ccm.cipher;
+    this.#flags = flagsOf(ccm.tagLength, 14, 0);
+  }
+
+  // The path that the AEADs share costs a third as much again on a device. So these two take an ordinary packet
+  // straight to its operation, and leave it only long headers and refusals.
+
+  override seal(nonce: Bytes, plaintext: Bytes, aad?: Bytes, out?: Uint8Array): Uint8Array {
+    const n = lengthOf(nonce, "nonce");
+    const a = aad === undefined ? 0 : lengthOf(aad, "aad");
+    if (!this.#cipher || n < 7 || n > 13 || a >= SHORT_HEADER) return super.seal(nonce, plaintext, aad, out);
+    return (
+      sealCcm(
+        this.#cipher,
+        (a && ADATA) + this.#flags + 14 - n,
+        nonce,
+        a && 2,
+        aad,
+        plaintext,
+        out,
+        undefined,
+      ) ?? refusePlaintext(n)
+    );
+  }
+
+  override open(nonce: Bytes, sealed: Bytes, aad?: Bytes, out?: Uint8Array): Uint8Array {
+    const n = lengthOf(nonce, "nonce");
+    const a = aad === undefined ? 0 : lengthOf(aad, "aad");
+    if (!this.#cipher || n < 7 || n > 13 || a >= SHORT_HEADER) return super.open(nonce, sealed, aad, out);
+    return (
+      (openCcm(
+        this.#cipher,
+        (a && ADATA) + this.#flags + 14 - n,
+        nonce,
+        a && 2,
+        aad,
+        sealed,
+        out,
+        undefined,
+      ) ??
+        super.open(nonce, sealed, aad, out)) ||
+      forged()
+    );
+  }
+
+  override close(): void {
+    this.#cipher = undefined;
+    super.close();
   }
 
   /** Seals a message in parts. CCM must know their total `lengths` first. */

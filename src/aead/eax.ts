@@ -9,12 +9,12 @@ import { checkTagLength } from "../core/check.js";
 import { NOTHING, SIGN } from "../core/constants.js";
 import type { Bytes, Key, TagOptions } from "../core/types.js";
 import { generateSubkeys, PADDING } from "../mac/cmac-subkeys.js";
-import { tagMatches, writeTag } from "../native/aead.js";
 import { absorbChain, cbcMac, startChain } from "../native/chain.js";
 import { blockSizeOf, type Cipher } from "../native/cipher.js";
 import { ctr } from "../native/ctr.js";
+import { eaxCtr, eaxTagMatches, omac, writeEaxTag } from "../native/eax.js";
 import { destroy, Secret } from "../native/secret.js";
-import { describe, UNLIMITED } from "./aead.js";
+import { describe, forged, UNLIMITED } from "./aead.js";
 import { StreamingAead, type StreamingConstruction, type StreamSteps } from "./stream.js";
 
 const INFO = describe({
@@ -33,7 +33,6 @@ class EaxConstruction implements StreamingConstruction {
   readonly n: number;
   readonly N: Secret;
   readonly H: Secret;
-  readonly C: Secret;
   readonly tagLength: number;
   readonly info = INFO;
 
@@ -44,7 +43,6 @@ class EaxConstruction implements StreamingConstruction {
     this.subkeys = generateSubkeys(this.cipher);
     this.N = new Secret(this.n);
     this.H = new Secret(this.n);
-    this.C = new Secret(this.n);
   }
 
   encrypt(
@@ -55,12 +53,11 @@ class EaxConstruction implements StreamingConstruction {
     room: number,
     tag?: Uint8Array,
   ): Uint8Array {
-    const { cipher, subkeys, n, N, H, C } = this;
-    cbcMac(cipher, 0, nonce, 0, PADDING, subkeys, n, SIGN, N);
-    cbcMac(cipher, 1, aad ?? NOTHING, 0, PADDING, subkeys, n, SIGN, H);
-    const sealed = ctr(cipher, N, n, 0, plaintext, 0, out, room);
-    cbcMac(cipher, 2, sealed, room, PADDING, subkeys, n, SIGN, C);
-    writeTag(tag ?? sealed, this.tagLength, N, C, H);
+    const { cipher, subkeys, N, H } = this;
+    omac(cipher, subkeys, 0, nonce, N);
+    omac(cipher, subkeys, 1, aad, H);
+    const sealed = eaxCtr(cipher, N, plaintext, 0, out, room);
+    writeEaxTag(cipher, subkeys, N, H, this.tagLength, sealed, tag);
     return sealed;
   }
 
@@ -72,12 +69,12 @@ class EaxConstruction implements StreamingConstruction {
     room: number,
     tag: Bytes,
   ): Uint8Array | undefined {
-    const { cipher, subkeys, n, N, H, C } = this;
-    cbcMac(cipher, 0, nonce, 0, PADDING, subkeys, n, SIGN, N);
-    cbcMac(cipher, 1, aad ?? NOTHING, 0, PADDING, subkeys, n, SIGN, H);
-    cbcMac(cipher, 2, sealed, room, PADDING, subkeys, n, SIGN, C);
-    if (!tagMatches(tag, this.tagLength, N, C, H)) return undefined;
-    return ctr(cipher, N, n, 0, sealed, room, out, 0);
+    const { cipher, subkeys, N, H } = this;
+    omac(cipher, subkeys, 0, nonce, N);
+    omac(cipher, subkeys, 1, aad, H);
+    if (!eaxTagMatches(cipher, subkeys, N, H, this.tagLength, sealed, room ? undefined : tag))
+      return undefined;
+    return eaxCtr(cipher, N, sealed, room, out, 0);
   }
 
   steps(): StreamSteps {
@@ -112,7 +109,7 @@ class EaxConstruction implements StreamingConstruction {
   }
 
   close(): void {
-    destroy(this.cipher, this.subkeys, this.N, this.H, this.C);
+    destroy(this.cipher, this.subkeys, this.N, this.H);
   }
 }
 
@@ -123,7 +120,38 @@ class EaxConstruction implements StreamingConstruction {
 export class Eax extends StreamingAead {
   static readonly info = INFO;
 
+  readonly #cipher: Cipher;
+  readonly #subkeys: Secret;
+  readonly #N: Secret;
+  readonly #H: Secret;
+  readonly #t: number;
+
   constructor(key: Key, options?: TagOptions) {
-    super(new EaxConstruction(key, options));
+    const eax = new EaxConstruction(key, options);
+    super(eax);
+    this.#cipher = eax.cipher;
+    this.#subkeys = eax.subkeys;
+    this.#N = eax.N;
+    this.#H = eax.H;
+    this.#t = eax.tagLength;
+  }
+
+  // These two skip the path that the AEADs share, which on a device costs a third as much again. EAX has no limit to
+  // check, and each operation checks the types of its own arguments.
+
+  override seal(nonce: Bytes, plaintext: Bytes, aad?: Bytes, out?: Uint8Array): Uint8Array {
+    omac(this.#cipher, this.#subkeys, 0, nonce, this.#N);
+    omac(this.#cipher, this.#subkeys, 1, aad, this.#H);
+    out = eaxCtr(this.#cipher, this.#N, plaintext, 0, out, this.#t);
+    writeEaxTag(this.#cipher, this.#subkeys, this.#N, this.#H, this.#t, out);
+    return out;
+  }
+
+  override open(nonce: Bytes, sealed: Bytes, aad?: Bytes, out?: Uint8Array): Uint8Array {
+    omac(this.#cipher, this.#subkeys, 0, nonce, this.#N);
+    omac(this.#cipher, this.#subkeys, 1, aad, this.#H);
+    if (eaxTagMatches(this.#cipher, this.#subkeys, this.#N, this.#H, this.#t, sealed))
+      return eaxCtr(this.#cipher, this.#N, sealed, this.#t, out, 0);
+    return forged(out);
   }
 }

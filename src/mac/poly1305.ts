@@ -53,16 +53,14 @@ export class Poly1305Aes implements NonceMac {
   }
 
   sign(nonce: Bytes, message: Message, out?: Uint8Array): Uint8Array {
-    const key = this.#oneTimeKey;
-    if (encryptNonce(this.#cipher, nonce, BLOCK, 0, key, BLOCK) === undefined) refuseNonce();
-    return evaluate(key, message, BLOCK, SIGN, out);
+    if (!encryptNonce(this.#cipher, nonce, this.#oneTimeKey)) refuseNonce();
+    return evaluate(this.#oneTimeKey, message, BLOCK, SIGN, out);
   }
 
   verify(nonce: Bytes, message: Message, tag: Bytes): boolean {
-    const key = this.#oneTimeKey;
-    const isNonce = encryptNonce(this.#cipher, nonce, BLOCK, 0, key, BLOCK) !== undefined;
+    const isNonce = encryptNonce(this.#cipher, nonce, this.#oneTimeKey);
     // Evaluating even for a bad nonce lets a wrong type still throw.
-    return evaluate(key, message, BLOCK, VERIFY, tag) && isNonce;
+    return evaluate(this.#oneTimeKey, message, BLOCK, VERIFY, tag) && isNonce;
   }
 
   start(nonce: Bytes): NonceMacStream {
@@ -70,7 +68,7 @@ export class Poly1305Aes implements NonceMac {
     return startWithNonce(nonce, {
       owner: key,
       start: (state, nonce: Bytes) => {
-        if (encryptNonce(this.#cipher, nonce, BLOCK, 0, key, BLOCK) === undefined) refuseNonce();
+        if (!encryptNonce(this.#cipher, nonce, key)) refuseNonce();
         startPoly1305(state, key);
       },
       absorb: absorbPoly1305,

@@ -7,7 +7,6 @@ import type { Bytes, CipherFactory, Key, Message, NonceMac, NonceMacStream } fro
 import { keyLengthOf } from "../native/aes.js";
 import type { Cipher } from "../native/cipher.js";
 import { ctr } from "../native/ctr.js";
-import { encryptNonce } from "../native/nonce.js";
 import { destroy, lengthOf, Secret } from "../native/secret.js";
 import { absorbUhash, finishUhash, setUhashKey, startUhash, uhash } from "../native/uhash.js";
 import { startWithNonce } from "./nonce-stream.js";
@@ -54,10 +53,6 @@ function keyedCipher(key: Key, factory: CipherFactory | undefined): [Cipher, num
   return [acquire(key), keyLengthOf(aes)];
 }
 
-function refuseNonce(): never {
-  throw new RangeError("nonce must be 1 to 16 bytes");
-}
-
 /**
  * UMAC (RFC 4418): the fastest MAC here for long messages, at the price of about 1.5 KB of key. Other libraries
  * take 16-byte keys only. Nonces have 1 to 16 bytes; keep to one length, because the shorter are padded with zeros.
@@ -67,14 +62,13 @@ export class Umac implements NonceMac {
   readonly #indexBits: number;
   readonly #hashKey: Secret;
   readonly #padCipher: Cipher;
-  readonly #pad = new Secret(BLOCKLEN);
 
   constructor(key: Key, options?: UmacOptions) {
     const tagLength = checkListedTagLength(options, [4, 8, 12, 16]);
     const { cipher } = checkOptions(options);
     this.#tagLength = tagLength;
     // A block holds four pads of 4 bytes, two of 8, or one longer.
-    this.#indexBits = tagLength === 4 ? 0b11 : tagLength === 8 ? 0b1 : 0;
+    this.#indexBits = tagLength === 4 ? 2 : tagLength === 8 ? 1 : 0;
 
     const [K, KEYLEN] = keyedCipher(key, cipher);
     const padKey = kdf(K, 0, KEYLEN); // K' of section 3.3.1
@@ -90,19 +84,19 @@ export class Umac implements NonceMac {
   // Section 4.1: Tag = PDF(K, Nonce, taglen) xor UHASH(K, M, taglen). PDF (section 3.3.1) encrypts the nonce, but
   // for its index bits, which choose the part of the block that is the pad.
   sign(nonce: Bytes, message: Message, out?: Uint8Array): Uint8Array {
-    const taglen = this.#tagLength;
-    const pad = this.#pad;
-    const index = encryptNonce(this.#padCipher, nonce, 1, this.#indexBits, pad, 0) ?? refuseNonce();
-    return uhash(this.#hashKey, message, pad, index * taglen, taglen, SIGN, out);
+    return uhash(this.#padCipher, this.#hashKey, nonce, this.#indexBits, message, this.#tagLength, SIGN, out);
   }
 
   verify(nonce: Bytes, message: Message, tag: Bytes): boolean {
-    const taglen = this.#tagLength;
-    const pad = this.#pad;
-    const index = encryptNonce(this.#padCipher, nonce, 1, this.#indexBits, pad, 0);
-    // Hashing even for a bad nonce lets a wrong type still throw.
-    return (
-      uhash(this.#hashKey, message, pad, (index ?? 0) * taglen, taglen, VERIFY, tag) && index !== undefined
+    return uhash(
+      this.#padCipher,
+      this.#hashKey,
+      nonce,
+      this.#indexBits,
+      message,
+      this.#tagLength,
+      VERIFY,
+      tag,
     );
   }
 
@@ -111,10 +105,7 @@ export class Umac implements NonceMac {
     const key = this.#hashKey;
     return startWithNonce(nonce, {
       owner: key,
-      start: (state, nonce: Bytes) => {
-        const index = encryptNonce(this.#padCipher, nonce, 1, this.#indexBits, this.#pad, 0) ?? refuseNonce();
-        startUhash(key, state, this.#pad, index * taglen);
-      },
+      start: (state, nonce: Bytes) => startUhash(this.#padCipher, key, nonce, this.#indexBits, state),
       absorb: (state, part) => {
         absorbUhash(key, state, part);
       },
@@ -123,6 +114,6 @@ export class Umac implements NonceMac {
   }
 
   close(): void {
-    destroy(this.#padCipher, this.#hashKey, this.#pad);
+    destroy(this.#padCipher, this.#hashKey);
   }
 }

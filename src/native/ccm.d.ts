@@ -16,7 +16,7 @@ export function sealCcm<O extends Out>(
   ...args: [...Format, aad: Source | undefined, plaintext: Source, out: O, tag: Uint8Array | undefined]
 ): Result<O> | undefined;
 
-/** The reverse. If the tag is wrong it wipes the result, and returns false. */
+/** The reverse, which also returns undefined if `out` is short. If the tag is wrong it wipes the result, and returns false. */
 export function openCcm<O extends Out>(
   ...args: [...Format, aad: Source | undefined, sealed: Source, out: O, tag: Source | undefined]
 ): Result<O> | false | undefined;

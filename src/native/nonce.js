@@ -1,1 +1,1 @@
-export function encryptNonce(cipher, nonce, shortest, lowBits, pad, at) @ "mote_op_encryptNonce";
+export function encryptNonce(cipher, nonce, oneTimeKey) @ "mote_op_encryptNonce";

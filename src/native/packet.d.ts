@@ -8,5 +8,8 @@ export function packetFor(
   overhead: number,
 ): Uint8Array;
 
+/** Writes the last four of an uplink header's 12 bytes, for half the cost of a DataView. */
+export function setCounter(header: Uint8Array, counter: number): void;
+
 /** Fills `packet` with the parts, which must fit exactly. `body` may overlap it. */
 export function assemble(packet: Uint8Array, header: Source, body: Source, tag?: Source): void;

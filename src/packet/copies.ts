@@ -4,7 +4,7 @@
 // is no older than the last write that finished. Nothing may rely on a write until it has finished.
 import { StateError } from "../core/state-error.js";
 import { equal, wipe } from "../native/bytes.js";
-import { isIntact, revisionOf, type StoredRecord } from "./record.js";
+import { isIntact, revisionOf, TRAILER, type StoredRecord } from "./record.js";
 import type { Store } from "./store.js";
 
 /**
@@ -14,10 +14,6 @@ import type { Store } from "./store.js";
  * - `damaged`: the record was once whole, and is lost.
  */
 export type Condition = "whole" | "unfinished" | "absent" | "damaged";
-
-function discard(stored: Uint8Array | undefined): void {
-  if (stored) wipe(stored);
-}
 
 export class Copies {
   readonly #store: Store;
@@ -49,11 +45,11 @@ export class Copies {
       // The first write of all starts with copy a, so anything in b shows that a was once good.
       if (!newer) return b === undefined ? "absent" : "damaged";
       record.load(newer);
-      this.#revision = revisionOf(newer);
+      this.#revision = record.view.getUint32(newer.length - TRAILER);
       return isWhole ? "whole" : "unfinished";
     } finally {
-      discard(a);
-      discard(b);
+      if (a) wipe(a);
+      if (b) wipe(b);
     }
   }
 
@@ -70,7 +66,7 @@ export class Copies {
     this.#store.write(name, bytes);
     const stored = this.#store.read(name);
     const isKept = stored !== undefined && equal(stored, bytes);
-    discard(stored);
+    if (stored) wipe(stored);
     if (!isKept) throw new StateError(`the store did not keep the record ${name}`);
   }
 }

@@ -44,17 +44,17 @@ function setUint64(view: DataView, at: number, value: number): void {
  * reservation that covers it. Several counters of one name may be open at once.
  */
 export class Counter {
+  /** The values from `#next` up to `#limit` are this object's to give. */
+  #next = 0;
+  #limit = 0;
+  readonly #position: StoredRecord | undefined;
   readonly #name: string;
   readonly #copies: Copies;
   readonly #reservation = new StoredRecord(RESERVATION_LENGTH);
   readonly #max: number;
   readonly #reserve: number;
   readonly #retained: Store | undefined;
-  readonly #position: StoredRecord | undefined;
   readonly #keyId: number;
-  /** The values from `#next` up to `#limit` are this object's to give. */
-  #next = 0;
-  #limit = 0;
   /** One past the last value that this object gave, which retained memory may not take it back before. */
   #floor = 0;
 
@@ -87,10 +87,9 @@ export class Counter {
 
   /** Throws a `StateError` after `max`, and whatever the store throws. A value may then be skipped, never repeated. */
   next(): number {
-    const position = this.#position;
-    if (position) this.#recall(position);
+    if (this.#position) this.#recall(this.#position);
     if (this.#next >= this.#limit) this.#makeReservation();
-    if (position) this.#remember(position);
+    if (this.#position) this.#remember(this.#position);
     return this.#next++;
   }
 
@@ -105,14 +104,15 @@ export class Counter {
     this.#next = this.#limit;
     if (!isReadable(this.#copies.read(this.#reservation)))
       throw new StateError(`the counter ${this.#name} is missing or damaged, and needs a new key`);
-    this.#next = this.#limit = Math.max(this.#limit, getUint64(this.#reservation.view, LIMIT));
+    const stored = getUint64(this.#reservation.view, LIMIT);
+    if (stored > this.#limit) this.#next = this.#limit = stored;
   }
 
   #makeReservation(): void {
     this.#catchUp();
     if (this.#next > this.#max)
       throw new StateError(`the counter ${this.#name} is exhausted, and needs a new key`);
-    const limit = this.#next + Math.min(this.#reserve, this.#max + 1 - this.#next);
+    const limit = this.#reserve > this.#max - this.#next ? this.#max + 1 : this.#next + this.#reserve;
     setUint64(this.#reservation.view, LIMIT, limit);
     this.#copies.write(this.#reservation);
     this.#limit = limit;

@@ -1,7 +1,8 @@
 /** Bytes with big-endian numbers at fixed places: a header, a record, or the input of a key derivation. */
 export class Fields {
-  readonly bytes: Uint8Array;
-  readonly view: DataView;
+  // Only declared, since on XS a field costs as much to define as to set, and a wake makes several of these.
+  declare readonly bytes: Uint8Array;
+  declare readonly view: DataView;
 
   constructor(length: number) {
     const buffer = new ArrayBuffer(length);

@@ -2,19 +2,17 @@ import { checkInteger, checkOptions } from "../core/check.js";
 import { StateError } from "../core/state-error.js";
 import type { Bytes } from "../core/types.js";
 import { equal } from "../native/bytes.js";
-import { packetFor } from "../native/packet.js";
+import { packetFor, setCounter } from "../native/packet.js";
 import { copy } from "../native/range.js";
 import { isReadable, type Condition, type Copies } from "./copies.js";
 import { Counter } from "./counter.js";
 import { DeviceKey } from "./device-key.js";
 import { openDownlink } from "./downlink.js";
-import { Fields } from "./fields.js";
 import {
   ADDRESS,
   ADDRESS_LENGTH,
   addressOf,
   checkAad,
-  COUNTER,
   MAX_COUNTER,
   sliceOf,
   UPLINK,
@@ -48,18 +46,18 @@ function refuseClosed(): never {
 
 /** A device: it seals uplinks for its hub, and opens downlinks. */
 export class Mote {
+  // What `seal` uses comes first, since XS looks for a field from the top.
+  /** Undefined once closed. */
+  #protector: Protector | undefined;
+  #counter!: Counter;
+  readonly #header = new Uint8Array(UPLINK_HEADER_LENGTH);
+  readonly #overhead: number;
   readonly #store: Store;
   readonly #copies: Copies;
   readonly #suite: Suite;
-  readonly #overhead: number;
   readonly #reserve: number | undefined;
   readonly #retained: Store | undefined;
   readonly #maxLag: number | undefined;
-  readonly #header: Uint8Array;
-  readonly #view: DataView;
-  #counter!: Counter;
-  /** Undefined once closed. */
-  #protector: Protector | undefined;
 
   /** Throws a `StateError` if the store was never provisioned, or has lost a record. */
   constructor(store: Store, options?: MoteOptions) {
@@ -71,8 +69,7 @@ export class Mote {
     this.#reserve = reserve;
     this.#retained = retained;
     this.#maxLag = maxLag === undefined ? undefined : checkInteger(maxLag, "maxLag", 0, MAX_COUNTER);
-    ({ bytes: this.#header, view: this.#view } = new Fields(UPLINK_HEADER_LENGTH));
-    this.#view.setUint8(0, UPLINK);
+    this.#header[0] = UPLINK;
 
     const record = new MoteRecord();
     try {
@@ -90,7 +87,7 @@ export class Mote {
   }
 
   get deviceId(): number {
-    return addressOf(this.#view).deviceId;
+    return addressOf(new DataView(this.#header.buffer)).deviceId;
   }
 
   #read(record: MoteRecord): Condition {
@@ -128,11 +125,11 @@ export class Mote {
    * same. If the store fails, this throws and no packet is made.
    */
   seal(payload: Bytes, aad?: Bytes, out?: Uint8Array): Uint8Array {
-    const protector = this.#protector ?? refuseClosed();
-    const packet = packetFor(payload, aad, out, this.#overhead);
-    this.#view.setUint32(COUNTER, this.#counter.next());
-    protector.seal(this.#header, payload, aad, packet);
-    return packet;
+    if (!this.#protector) refuseClosed();
+    out = packetFor(payload, aad, out, this.#overhead);
+    setCounter(this.#header, this.#counter.next());
+    this.#protector.seal(this.#header, payload, aad, out);
+    return out;
   }
 
   /** A downlink is accepted at most once. After one of kind `rotation`, uplinks use the new key. */

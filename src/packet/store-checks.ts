@@ -1,3 +1,4 @@
+import { isPrintable } from "../native/name.js";
 import type { Store } from "./store.js";
 
 const MAX_NAME_LENGTH = 15;
@@ -12,10 +13,7 @@ export function checkStore(store: Store, name = "store"): Store {
 /** Names are printable ASCII, so that their length is the same in NVS's bytes. */
 export function checkName(name: string, longest = MAX_NAME_LENGTH, what = "name"): string {
   if (typeof name !== "string") throw new TypeError(`${what} must be a string`);
-  let isGood = name.length > 0 && name.length <= longest;
-  for (let i = 0; isGood && i < name.length; i++)
-    isGood = name.charCodeAt(i) > 0x20 && name.charCodeAt(i) < 0x7f;
-  if (!isGood)
+  if (!name || name.length > longest || !isPrintable(name))
     throw new RangeError(`${what} must be 1 to ${longest} printable ASCII characters, with no space`);
   return name;
 }

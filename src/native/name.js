@@ -1,0 +1,1 @@
+export function isPrintable(text) @ "mote_op_isPrintable";
