@@ -1,11 +1,14 @@
 // Holds every algorithm to the library's conventions: motecrypt run hosttest/contract.js --on xs|node|sdk
 // On rv32, whose RAM cannot hold them all, test/contract.test.js runs each suite that is imported here by itself.
 import asyncMac from "./contract/async.js";
+import bthome from "./contract/bthome.js";
 import buffers from "./contract/buffers.js";
 import core from "./contract/core.js";
 import fieldFaults from "./contract/field-faults.js";
 import { report } from "./contract/harness.js";
 import kbkdf from "./contract/kbkdf.js";
+import lorawanData from "./contract/lorawan-data.js";
+import lorawanJoin from "./contract/lorawan-join.js";
 import cbcMacs from "./contract/subjects/cbc-macs.js";
 import blake2Subjects from "./contract/subjects/blake2.js";
 import ccmSubjects from "./contract/subjects/ccm.js";
@@ -21,8 +24,11 @@ import sivSubjects from "./contract/subjects/siv.js";
 import wrap from "./contract/wrap.js";
 
 core();
+bthome();
 buffers();
 kbkdf();
+lorawanData();
+lorawanJoin();
 await asyncMac();
 chacha20Poly1305Subjects();
 cbcMacs();

@@ -4,14 +4,13 @@ import { basename, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, describe, expect, test } from "vitest";
 import { HANDLERS } from "../hosttest/vectors/handlers.js";
+import { isProtocol } from "../hosttest/vectors/is-protocol.js";
+import { PROTOCOL_HANDLERS } from "../hosttest/vectors/protocol-handlers.js";
 import { run } from "./support/run.js";
 import { skipsRv32, whyNoRv32 } from "./support/rv32.js";
 
 // The files of MOTECRYPT_VECTORS that are left out. Any other file without a handler fails.
 const NOT_YET_IMPLEMENTED = [
-  "lorawan-data",
-  "lorawan-join",
-  "lorawan-keys",
   "wpa2-bip-cmac-128",
   "wpa2-ccmp",
   "wpa2-eapol-mic",
@@ -37,6 +36,21 @@ function defaultProvider(on) {
   return /^flags\b.* aes\b/m.test(readFileSync("/proc/cpuinfo", "utf8")) ? /^aes-ni$/ : /^portable$/;
 }
 
+async function expectAllToPass(files, on, portable) {
+  const { code, stdout, stderr } = await run(RUNNER, { on, portable, resources: files });
+  expect(code, stdout + stderr).toBe(0);
+
+  const lines = stdout.split("\n");
+  let total = 0;
+  for (const file of files) {
+    const count = parse(file).cases.length;
+    expect(lines).toContain(`${basename(file)}: ${count} of ${count}`);
+    total += count;
+  }
+  expect(lines).toContain(`${total} passed, 0 failed`);
+  expect(/^AES provider: (.*)$/m.exec(stdout)?.[1]).toMatch(portable ? /^portable$/ : defaultProvider(on));
+}
+
 function testOnEveryHost(files) {
   const hosts = [
     ["xs", "default"],
@@ -50,19 +64,12 @@ function testOnEveryHost(files) {
   test.for(hosts)("every case passes on %s with the %s AES", async ([on, backEnd], { skip }) => {
     skip(on === "sdk" && !process.env.MODDABLE, "MODDABLE is not set");
     skip(on === "rv32" && skipsRv32, whyNoRv32);
-    const portable = backEnd === "portable";
-    const { code, stdout, stderr } = await run(RUNNER, { on, portable, resources: files });
-    expect(code, stdout + stderr).toBe(0);
-
-    const lines = stdout.split("\n");
-    let total = 0;
-    for (const file of files) {
-      const count = parse(file).cases.length;
-      expect(lines).toContain(`${basename(file)}: ${count} of ${count}`);
-      total += count;
+    expect(files).not.toEqual([]);
+    // The protocols are a run of their own, because rv32 has no room for all the handlers at once.
+    for (const ofProtocols of [false, true]) {
+      const group = files.filter((file) => isProtocol(parse(file).algorithm) === ofProtocols);
+      if (group.length > 0) await expectAllToPass(group, on, backEnd === "portable");
     }
-    expect(lines).toContain(`${total} passed, 0 failed`);
-    expect(/^AES provider: (.*)$/m.exec(stdout)?.[1]).toMatch(portable ? /^portable$/ : defaultProvider(on));
   });
 }
 
@@ -71,13 +78,14 @@ describe("vectors/", () => {
 
   test("has a file for every handler", () => {
     const algorithms = filesIn(VECTORS).map((file) => parse(file).algorithm);
-    expect(algorithms.sort()).toEqual(Object.keys(HANDLERS).sort());
+    expect(algorithms.sort()).toEqual(Object.keys({ ...HANDLERS, ...PROTOCOL_HANDLERS }).sort());
+    expect(algorithms.filter(isProtocol)).toEqual(Object.keys(PROTOCOL_HANDLERS).sort());
   });
 });
 
 describe("MOTECRYPT_VECTORS", () => {
   test("leaves out no algorithm that has a handler", () => {
-    expect(NOT_YET_IMPLEMENTED.filter((name) => name in HANDLERS)).toEqual([]);
+    expect(NOT_YET_IMPLEMENTED.filter((name) => name in HANDLERS || name in PROTOCOL_HANDLERS)).toEqual([]);
   });
 
   const folder = process.env.MOTECRYPT_VECTORS;
@@ -116,7 +124,9 @@ describe.each(["xs", "node"])("the runner on %s", (on) => {
     for (const path of filesIn(VECTORS)) {
       const file = parse(path);
       const [right] = file.cases;
-      const answer = ["tag", "ciphertext", "output"].find((field) => field in right);
+      const answer = ["tag", "ciphertext", "output", "frame", "appSKey", "serviceData"].find(
+        (field) => field in right,
+      );
       const wrong = { ...right, id: "wrong", [answer]: flipLastBit(right[answer]) };
       const mislabelled = { ...right, id: "mislabelled", valid: false };
       // An invalid case of a cipher has no message, and must not fail merely for having one.

@@ -1,6 +1,8 @@
 import { toHex } from "motecrypt/core/bytes";
 import { randomBytes } from "motecrypt/core/random";
 import { packetCalls } from "../packet-calls.js";
+import { HANDLERS } from "../vectors/handlers.js";
+import { PROTOCOL_HANDLERS } from "../vectors/protocol-handlers.js";
 import { runVectors } from "../vectors/runner.js";
 import { relaxWatchdog } from "./board.js";
 
@@ -22,7 +24,7 @@ function microsecondsFor(call) {
 export async function selfTest() {
   try {
     relaxWatchdog();
-    runVectors(print);
+    runVectors({ ...HANDLERS, ...PROTOCOL_HANDLERS }, print);
     print(`random, and different after every reset: ${toHex(randomBytes(16))}`);
     for (const length of MESSAGE_LENGTHS)
       for (const [name, call] of packetCalls(length))
