@@ -157,7 +157,8 @@ class LmdbDatabase implements Database {
 
   async *deviceIds(): AsyncIterable<number[]> {
     for (const table of [this.#records, this.#marks]) {
-      for (let start = 0; start <= LAST_ID; await setImmediate()) {
+      for (let start = 0; start <= LAST_ID;) {
+        await setImmediate();
         let ids;
         try {
           this.#environment.resetReadTxn();
