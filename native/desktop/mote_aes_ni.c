@@ -1,8 +1,9 @@
 /* AES with the x86 AES-NI instructions. Only these functions are compiled for them, so any x86-64 runs the
  * rest. */
-#include "mote_aes.h"
+#include "../kernels/mote_aes.h"
+#include "mote_cpu.h"
 
-#if defined(__x86_64__) && defined(__GNUC__)
+#if defined(MOTE_X86_64)
 
 #include <immintrin.h>
 
@@ -102,7 +103,7 @@ const mote_backend *mote_aes_ni(void)
         .blocks = blocks,
         .chain = chain,
     };
-    return __builtin_cpu_supports("aes") ? &backend : NULL;
+    return mote_cpu_has(MOTE_CPU_AES) ? &backend : NULL;
 }
 
 #else
