@@ -29,7 +29,7 @@ function arguments_(pick) {
     () => Object.assign(bytes(), { transform() {} }),
     () => addon.startChain(key(), new Secret()),
     () => addon.startPoly1305(new Secret(), plain(32)),
-    () => addon.startUhash(uhashKey(), new Secret(), plain(4), 0),
+    () => addon.startUhash(key(), uhashKey(), plain(8), 2, new Secret()),
     uhashKey,
     () => pick([addon.startMd5, addon.startSha224, addon.startSha512])(new Secret()),
     () => addon.startKeyedMd5(new Secret(), plain(16), plain(16)),

@@ -28,7 +28,7 @@ test("the number of native calls is small, and does not depend on the message's 
     "Poly1305Aes verify": 2,
     "Eax seal": 4,
     "Eax open": 4,
-    "Ccm seal": 4,
+    "Ccm seal": 3,
     "Gcm seal": 5,
     "Ocb seal": 6,
     "ChaCha20Poly1305 seal": 4,
