@@ -9,17 +9,6 @@ import { PROTOCOL_HANDLERS } from "../hosttest/vectors/protocol-handlers.js";
 import { run } from "./support/run.js";
 import { skipsRv32, whyNoRv32 } from "./support/rv32.js";
 
-// The files of MOTECRYPT_VECTORS that are left out. Any other file without a handler fails.
-const NOT_YET_IMPLEMENTED = [
-  "wpa2-bip-cmac-128",
-  "wpa2-ccmp",
-  "wpa2-eapol-mic",
-  "wpa2-gtk-unwrap",
-  "wpa2-pmk",
-  "wpa2-prf",
-  "wpa2-ptk",
-];
-
 const RUNNER = fileURLToPath(new URL("../hosttest/vectors.js", import.meta.url));
 const VECTORS = fileURLToPath(new URL("../vectors", import.meta.url));
 
@@ -84,24 +73,12 @@ describe("vectors/", () => {
 });
 
 describe("MOTECRYPT_VECTORS", () => {
-  test("leaves out no algorithm that has a handler", () => {
-    expect(NOT_YET_IMPLEMENTED.filter((name) => name in HANDLERS || name in PROTOCOL_HANDLERS)).toEqual([]);
-  });
-
   const folder = process.env.MOTECRYPT_VECTORS;
   if (!folder) {
     test("further cases", ({ skip }) => skip("MOTECRYPT_VECTORS is not set"));
     return;
   }
-  const isAwaited = (file) => NOT_YET_IMPLEMENTED.includes(basename(file, ".json"));
-  testOnEveryHost(filesIn(folder).filter((file) => !isAwaited(file)));
-
-  const awaited = filesIn(folder)
-    .filter(isAwaited)
-    .map((file) => basename(file));
-  for (const name of awaited) test.todo(`${name}: not yet implemented`);
-  // The default reporter only counts to-do tests.
-  if (awaited.length > 0) console.log(`Not yet implemented, so not run: ${awaited.join(", ")}`);
+  testOnEveryHost(filesIn(folder));
 });
 
 describe.each(["xs", "node"])("the runner on %s", (on) => {
@@ -124,7 +101,7 @@ describe.each(["xs", "node"])("the runner on %s", (on) => {
     for (const path of filesIn(VECTORS)) {
       const file = parse(path);
       const [right] = file.cases;
-      const answer = ["tag", "ciphertext", "output", "frame", "appSKey", "serviceData"].find(
+      const answer = ["tag", "ciphertext", "output", "frame", "appSKey", "serviceData", "pmk"].find(
         (field) => field in right,
       );
       const wrong = { ...right, id: "wrong", [answer]: flipLastBit(right[answer]) };

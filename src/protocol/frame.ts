@@ -10,7 +10,7 @@ export function refuse(): never {
   throw new AuthenticationError();
 }
 
-function sliceOf(bytes: Bytes, from: number, length: number): Uint8Array {
+export function sliceOf(bytes: Bytes, from: number, length: number): Uint8Array {
   const slice = new Uint8Array(length);
   copy(slice, 0, bytes, from, length);
   return slice;

@@ -1,0 +1,73 @@
+import { checkInteger } from "../../core/check.js";
+import { asBytes } from "../../core/secret-bytes.js";
+import type { Bytes, Key } from "../../core/types.js";
+import { readInteger } from "../../native/range.js";
+import { destroy, lengthOf, Secret } from "../../native/secret.js";
+import { KeyWrap } from "../../wrap/kw.js";
+import { SEMIBLOCK } from "../../wrap/steps.js";
+import { checkLength, closing } from "../frame.js";
+import { checkKey, checkObject } from "./arguments.js";
+import { MAX_KEY_DATA_LENGTH } from "./eapol-format.js";
+import { GTK_KDE, IGTK_KDE, isKeyLength, KDE, RSNE, SELECTOR_LENGTH } from "./kde.js";
+import { bigEndian, join, littleEndian, totalLength } from "./octets.js";
+import { MAX_PN, PN_LENGTH } from "./packet-number.js";
+
+export interface KeyDataFields {
+  readonly rsne?: Bytes | undefined;
+  readonly elements?: readonly Bytes[] | undefined;
+  /** 16 or 32 bytes. It needs `gtkKeyId`, from 1 to 3. */
+  readonly gtk?: Bytes | undefined;
+  readonly gtkKeyId?: number | undefined;
+  /** 16 or 32 bytes. It needs `igtkKeyId`, 4 or 5, and `ipn`. */
+  readonly igtk?: Bytes | undefined;
+  readonly igtkKeyId?: number | undefined;
+  readonly ipn?: number | undefined;
+}
+
+function checkElement(element: Bytes, name: string): Bytes {
+  if (checkLength(element, name, 2, 257) === 2 + readInteger(element, 1, 1)) return element;
+  throw new RangeError(`${name} must be a whole element: an ID, a length, and that many bytes`);
+}
+
+function kdeOf(selector: number, numbers: Uint8Array, key: Bytes, name: string): Bytes[] {
+  const length = lengthOf(key, name);
+  if (!isKeyLength(length)) throw new RangeError(`${name} must be 16 or 32 bytes`);
+  const start = new Uint8Array([KDE, SELECTOR_LENGTH + numbers.length + length]);
+  return [start, bigEndian(selector, SELECTOR_LENGTH), numbers, key];
+}
+
+function partsOf(fields: KeyDataFields): Bytes[] {
+  const { rsne, elements = [], gtk, gtkKeyId, igtk, igtkKeyId, ipn } = checkObject(fields, "fields");
+  if (!Array.isArray(elements)) throw new TypeError("elements must be an array");
+  const parts = elements.map((element: Bytes) => checkElement(element, "each of elements"));
+  if (rsne !== undefined) {
+    if (readInteger(checkElement(rsne, "rsne"), 0, 1) !== RSNE) throw new RangeError(`rsne must have the ID ${RSNE}`);
+    parts.unshift(rsne);
+  }
+  if (gtk !== undefined) parts.push(...kdeOf(GTK_KDE, littleEndian(checkInteger(gtkKeyId, "gtkKeyId", 1, 3), 2), gtk, "gtk"));
+  if (igtk !== undefined) {
+    const keyId = littleEndian(checkInteger(igtkKeyId, "igtkKeyId", 4, 5), 2);
+    const numbers = join([keyId, littleEndian(checkInteger(ipn, "ipn", 0, MAX_PN), PN_LENGTH)]);
+    parts.push(...kdeOf(IGTK_KDE, numbers, igtk, "igtk"));
+  }
+  return parts;
+}
+
+/** The encrypted key data of message 3 or of group message 1: the RSNE, other elements, the GTK, then the IGTK. */
+export function wrapKeyData(kek: Key, fields: KeyDataFields): Uint8Array {
+  const parts = partsOf(fields);
+  const length = totalLength(parts);
+  if (length === 0) throw new RangeError("fields must hold a key or an element");
+  // Key wrap takes two or more whole semiblocks, and adds one.
+  const padding = new Uint8Array(Math.max(-length & (SEMIBLOCK - 1), 2 * SEMIBLOCK - length)).fill(KDE, 0, 1);
+  if (length + padding.length + SEMIBLOCK > MAX_KEY_DATA_LENGTH)
+    throw new RangeError(`elements must fit in ${MAX_KEY_DATA_LENGTH} bytes of key data`);
+  return closing(new KeyWrap(checkKey(kek, "kek")), (keyWrap) => {
+    const plain = new Secret(0);
+    try {
+      return keyWrap.wrap(join([...parts, padding], asBytes(plain)));
+    } finally {
+      destroy(plain);
+    }
+  });
+}

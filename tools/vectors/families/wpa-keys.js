@@ -1,0 +1,174 @@
+// WPA2's keys, by IEEE 802.11-2016, section 12.7, over OpenSSL's HMAC, PBKDF2 and key wrap.
+import { createHmac, pbkdf2Sync } from "node:crypto";
+import { ALTERED, altered, ascii, bytes, GENERATED } from "../inputs.js";
+import { opensslAes } from "../oracles.js";
+import { IEEE, isAsMade, le, LIBRARY } from "../wpa.js";
+
+const hmac = (hash, key, message) => createHmac(hash, bytes(key)).update(bytes(message)).digest("hex");
+
+function stretch(length, block) {
+  let output = "";
+  for (let i = 0; output.length < 2 * length; i++) output += block(i);
+  return output.slice(0, 2 * length);
+}
+
+const prf = (key, label, data, length) => stretch(length, (i) => hmac("sha1", key, `${label}00${data}${le(i, 1)}`));
+const kdf = (key, label, data, length) =>
+  stretch(length, (i) => hmac("sha256", key, le(i + 1, 2) + label + data + le(8 * length, 2)));
+const pmkOf = ({ passphrase, ssid }) => pbkdf2Sync(passphrase, ssid, 4096, 32, "sha1").toString("hex");
+
+function ptkOf({ kdf: name, pmk, apAddress, stationAddress, aNonce, sNonce }, tkLength) {
+  const data = [...[apAddress, stationAddress].sort(), ...[aNonce, sNonce].sort()].join("");
+  const ptk = (name === "prf-sha1" ? prf : kdf)(pmk, ascii("Pairwise key expansion"), data, 32 + tkLength);
+  return { kck: ptk.slice(0, 32), kek: ptk.slice(32, 64), tk: ptk.slice(64) };
+}
+
+const expansion = (algorithm, expand, published, lengths) => ({
+  algorithm,
+  library: LIBRARY,
+  sources: published.length > 0 ? [IEEE, GENERATED] : [GENERATED],
+  accepts: ({ key, label, data, output }) => expand(key, label, data, output.length / 2) === output,
+  cases: (random) => [
+    ...published,
+    ...lengths.map((length, i) => {
+      const [key, label, data] = [random(32), random(3 * i), random(19 * i)];
+      return { id: `generated-len${length}`, key, label, data, output: expand(key, label, data, length) };
+    }),
+  ],
+});
+
+const PMK = "0dc0d6eb90555ed6419756b9a15ec3e3209b63df707dd508d14581f8982721af";
+const RSNE = "30140100000fac040100000fac040100000fac020000";
+const gtkKde = (keyId, gtk) => `dd${le(6 + gtk.length / 2, 1)}000fac01${le(keyId, 2)}${gtk}`;
+const igtkKde = (keyId, ipn, igtk) => `dd1c000fac09${le(keyId, 2)}${le(ipn, 6)}${igtk}`;
+const pad = (plain) => (plain.length % 16 ? `${plain}dd`.padEnd(16 * Math.ceil(plain.length / 16), "0") : plain);
+const wrap = (key, message) => opensslAes("encrypt", "wrap", key, "a6".repeat(8), message);
+
+function keyDataCases(random) {
+  const valid = (id, before, gtkLength, gtkKeyId, management) => {
+    const [key, gtk] = [random(16), random(gtkLength)];
+    const after = management ? igtkKde(management.igtkKeyId, management.ipn, management.igtk) : "";
+    const message = pad(before + gtkKde(gtkKeyId, gtk) + after);
+    return { id: `generated-${id}`, key, message, ciphertext: wrap(key, message), gtk, gtkKeyId, ...management };
+  };
+  const malformed = (id, plain) => {
+    const key = random(16);
+    return { id: `generated-${id}`, key, ciphertext: wrap(key, pad(plain)), valid: false };
+  };
+  const message3 = valid("message-3", RSNE, 16, 1);
+  return [
+    message3,
+    valid("no-padding", "", 16, 2),
+    valid("one-byte-of-padding", `${RSNE}dd07${random(7)}`, 32, 3),
+    valid("igtk", RSNE, 16, 2, { igtk: random(16), igtkKeyId: 5, ipn: 0x0102030405 }),
+    altered({ id: message3.id, key: message3.key, ciphertext: message3.ciphertext }, "ciphertext"),
+    malformed("element-past-the-end", `${RSNE}dd16000fac010100${random(10)}`),
+    malformed("gtk-of-15-bytes", gtkKde(1, random(15))),
+    malformed("two-gtks", gtkKde(1, random(16)) + gtkKde(2, random(16))),
+    malformed("igtk-key-id-6", igtkKde(6, 0, random(16))),
+    malformed("data-after-padding", `${RSNE}dd00${gtkKde(1, random(16))}`),
+  ];
+}
+
+/** Walks the elements, and gives the GTK and IGTK KDEs if all is well formed. */
+function kdesOf(plain) {
+  const kdes = [];
+  while (!/^(dd(00)*)?$/.test(plain)) {
+    const length = 4 + 2 * parseInt(plain.slice(2, 4), 16);
+    if (!(length <= plain.length) || plain.startsWith("dd00")) return undefined;
+    if (/^dd..000fac0[19]/.test(plain)) kdes.push(plain.slice(0, length));
+    plain = plain.slice(length);
+  }
+  const isWellFormed = /^(dd[12]6000fac01\w+)?,?(dd1c000fac090[45]00\w+)?$/.test(kdes.join());
+  return isWellFormed ? kdes : undefined;
+}
+
+function acceptsKeyData({ key, ciphertext, gtk, gtkKeyId }) {
+  let plain;
+  try {
+    plain = opensslAes("decrypt", "wrap", key, "a6".repeat(8), ciphertext);
+  } catch {
+    return false;
+  }
+  const kdes = kdesOf(plain);
+  return kdes !== undefined && (gtk === undefined || kdes[0] === gtkKde(gtkKeyId, gtk));
+}
+
+export default [
+  {
+    algorithm: "wpa2-pmk",
+    library: "OpenSSL",
+    sources: [IEEE, GENERATED],
+    accepts: (testCase) => pmkOf(testCase) === testCase.pmk,
+    cases: () => {
+      // The longest passphrase, with both ends of its range, and an SSID with each length of UTF-8 sequence.
+      const longest = { passphrase: " ~".repeat(32).slice(1), ssid: "aé€𝄞" };
+      return [
+        {
+          id: "ieee-1",
+          passphrase: "password",
+          ssid: "IEEE",
+          pmk: "f42c6fc52df0ebef9ebb4b90b38a5f902e83fe1b135a70e23aed762e9710a12e",
+        },
+        { id: "ieee-2", passphrase: "ThisIsAPassword", ssid: "ThisIsASSID", pmk: PMK },
+        { id: "generated-longest", ...longest, pmk: pmkOf(longest) },
+      ];
+    },
+  },
+  expansion(
+    "wpa2-prf",
+    prf,
+    [
+      {
+        id: "ieee-1",
+        key: "0b".repeat(20),
+        label: ascii("prefix"),
+        data: ascii("Hi There"),
+        output:
+          "bcd4c650b30b9684951829e0d75f9d54b862175ed9f00606e17d8da35402ffee" +
+          "75df78c3d31e0f889f012120c0862beb67753e7439ae242edb8373698356cf5a",
+      },
+    ],
+    [1, 20, 21, 48],
+  ),
+  expansion("wpa2-kdf-sha256", kdf, [], [16, 32, 33, 48, 88]),
+  {
+    algorithm: "wpa2-ptk",
+    library: LIBRARY,
+    sources: [IEEE, GENERATED],
+    accepts: (testCase) => isAsMade(testCase, ptkOf(testCase, testCase.tk.length / 2)),
+    cases: (random) => [
+      {
+        id: "ieee-ccmp",
+        kdf: "prf-sha1",
+        pmk: PMK,
+        apAddress: "a0a1a1a3a4a5",
+        stationAddress: "b0b1b2b3b4b5",
+        aNonce: "e0e1e2e3e4e5e6e7e8e9f0f1f2f3f4f5f6f7f8f9fafbfcfdfeff000102030405",
+        sNonce: "c0c1c2c3c4c5c6c7c8c9d0d1d2d3d4d5d6d7d8d9dadbdcdddedfe0e1e2e3e4e5",
+        kck: "379f9852d0199236b94e407ce4c00ec8",
+        kek: "47c9edc01c2c6e5b4910caddfb3e51a7",
+        tk: "b2360c79e9710fdd58bea93deaf06599",
+      },
+      // Each order of the addresses and of the nonces, which differ only in their last byte.
+      ...[0, 1, 2, 3].map((i) => {
+        const pair = (length, isSwapped) => {
+          const start = random(length - 1);
+          return isSwapped ? [`${start}80`, `${start}7f`] : [`${start}7f`, `${start}80`];
+        };
+        const [apAddress, stationAddress] = pair(6, i & 1);
+        const [aNonce, sNonce] = pair(32, i & 2);
+        const kdf = i % 3 ? "kdf-sha256" : "prf-sha1";
+        const inputs = { kdf, pmk: random(32), apAddress, stationAddress, aNonce, sNonce };
+        return { id: `generated-order${i}`, ...inputs, ...ptkOf(inputs, i < 2 ? 16 : 32) };
+      }),
+    ],
+  },
+  {
+    algorithm: "wpa2-gtk-unwrap",
+    library: LIBRARY,
+    sources: [GENERATED, ALTERED],
+    accepts: acceptsKeyData,
+    cases: keyDataCases,
+  },
+];
