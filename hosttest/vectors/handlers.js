@@ -16,7 +16,6 @@ import ocb from "./families/ocb.js";
 import poly1305 from "./families/poly1305.js";
 import siv from "./families/siv.js";
 import umac from "./families/umac.js";
-import wpa from "./families/wpa.js";
 
 /** By a file's `algorithm`, a function that takes a Case and throws if the library gets it wrong. */
 export const HANDLERS = Object.freeze({
@@ -38,5 +37,4 @@ export const HANDLERS = Object.freeze({
   ...poly1305,
   ...siv,
   ...umac,
-  ...wpa,
 });

@@ -1,8 +1,10 @@
 import bthome from "./families/bthome.js";
 import lorawan from "./families/lorawan.js";
+import wpa from "./families/wpa.js";
 
 /** As in handlers.js, for the algorithms of `isProtocol`. */
 export const PROTOCOL_HANDLERS = Object.freeze({
   ...bthome,
   ...lorawan,
+  ...wpa,
 });

@@ -1,20 +1,34 @@
 // Puts a frame together from its fields.
+import type { Bytes } from "../core/types.js";
+import { copy, resultOf, xorInteger } from "../native/range.js";
+import { lengthOf } from "../native/secret.js";
 
-/** The low `width` bytes, at most 4, of an unsigned integer. */
-export function littleEndian(value: number, width: number): Uint8Array {
+export function totalLength(parts: readonly Bytes[]): number {
+  return parts.reduce((sum, part) => sum + lengthOf(part, "part"), 0);
+}
+
+export function join(parts: readonly Bytes[], out?: Uint8Array): Uint8Array {
+  const whole = resultOf(out, totalLength(parts));
+  let at = 0;
+  for (const part of parts) {
+    const length = lengthOf(part, "part");
+    copy(whole, at, part, 0, length);
+    at += length;
+  }
+  return whole;
+}
+
+export function concat(...parts: readonly Bytes[]): Uint8Array {
+  return join(parts);
+}
+
+/** The low `width` bytes, at most 8, of an unsigned integer. */
+export function bigEndian(value: number, width: number): Uint8Array {
   const bytes = new Uint8Array(width);
-  for (let i = 0; i < width; i++) bytes[i] = value >>> (8 * i);
+  xorInteger(bytes, 0, width, value);
   return bytes;
 }
 
-export function concat(...parts: readonly Uint8Array[]): Uint8Array {
-  let length = 0;
-  for (const part of parts) length += part.length;
-  const whole = new Uint8Array(length);
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
+export function littleEndian(value: number, width: number): Uint8Array {
+  return bigEndian(value, width).reverse();
 }

@@ -1,12 +1,6 @@
 // WPA2's keys and protected frames. Section numbers in wpa/ are those of IEEE 802.11-2016.
 export { openBip, readUnverifiedMme, sealBip, type BipFrame, type Mme } from "./wpa/bip.js";
-export {
-  openCcmp,
-  readUnverifiedCcmpHeader,
-  sealCcmp,
-  type CcmpFrame,
-  type CcmpHeader,
-} from "./wpa/ccmp.js";
+export { openCcmp, readUnverifiedCcmpHeader, sealCcmp, type CcmpFrame, type CcmpHeader } from "./wpa/ccmp.js";
 export type { DescriptorVersion, EapolKey, EapolKeyFields } from "./wpa/eapol-format.js";
 export {
   openEapolKey,

@@ -48,7 +48,12 @@ function deriveFtPtk(testCase, { authenticatorAddress, supplicantAddress, aNonce
   expectBytes("PMK-R0", pmkR0, testCase.bytes("pmkR0"));
   const pmkR1 = kdfSha256(pmkR0, ascii("FT-R1"), concat([testCase.bytes("r1khId"), supplicantAddress]), 32);
   expectBytes("PMK-R1", pmkR1, testCase.bytes("pmkR1"));
-  const ptk = kdfSha256(pmkR1, ascii("FT-PTK"), concat([sNonce, aNonce, authenticatorAddress, supplicantAddress]), 48);
+  const ptk = kdfSha256(
+    pmkR1,
+    ascii("FT-PTK"),
+    concat([sNonce, aNonce, authenticatorAddress, supplicantAddress]),
+    48,
+  );
   return { kck: ptk.subarray(0, 16), kek: ptk.subarray(16, 32), tk: ptk.subarray(32) };
 }
 
@@ -78,11 +83,17 @@ function checkEapolMic(testCase) {
   if (!testCase.valid) return expectRefused("openEapolKey", () => openEapolKey(kck, frame, expected));
 
   const message = testCase.bytes("message");
-  expectBytes("the frame", frame, concat([message.subarray(0, 81), testCase.bytes("tag"), message.subarray(97)]));
+  expectBytes(
+    "the frame",
+    frame,
+    concat([message.subarray(0, 81), testCase.bytes("tag"), message.subarray(97)]),
+  );
   const fields = openEapolKey(kck, frame, expected);
   expectBytes("keyNonce", readUnverifiedEapolKey(frame).keyNonce, frame.subarray(17, 49));
   expectBytes("keyData", fields.keyData, frame.subarray(99));
-  expectRefused("a replay", () => openEapolKey(kck, frame, { ...expected, lastReplayCounter: fields.replayCounter }));
+  expectRefused("a replay", () =>
+    openEapolKey(kck, frame, { ...expected, lastReplayCounter: fields.replayCounter }),
+  );
 
   // Some access points fill the EAPOL-Key IV, which these versions do not use and writeEapolKey leaves zero.
   const written = writeEapolKey(kck, fields);
@@ -136,7 +147,9 @@ function checkBip(testCase) {
 
   const tag = testCase.bytes("tag");
   expectBytes("the frame's end", frame.subarray(-8), tag);
-  closing(new Cmac(igtk, { tagLength: 8 }), (cmac) => expectBytes("CMAC", cmac.sign(testCase.bytes("message")), tag));
+  closing(new Cmac(igtk, { tagLength: 8 }), (cmac) =>
+    expectBytes("CMAC", cmac.sign(testCase.bytes("message")), tag),
+  );
 
   const [ipn, keyId] = [testCase.value("ipn", "number"), testCase.value("keyId", "number")];
   const opened = openBip(igtk, frame, ipn - 1);

@@ -1,15 +1,7 @@
 // Checks of the caller's own arguments. They come before any look at a frame, so that a frame cannot hide a mistake.
-import { isCipher } from "../../cipher/handle.js";
-import type { Key } from "../../core/types.js";
-import { checkLength } from "../frame.js";
 
 /** Every key here is for AES-128. A longer one belongs to a suite whose frames differ. */
 export const KEY_LENGTH = 16;
-
-export function checkKey(key: Key, name: string): Key {
-  if (!isCipher(key)) checkLength(key, name, KEY_LENGTH);
-  return key;
-}
 
 export function checkObject<Fields extends object>(fields: Fields, name: string): Fields {
   const given: unknown = fields;

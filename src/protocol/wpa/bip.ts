@@ -6,8 +6,10 @@ import { checkInteger } from "../../core/check.js";
 import type { Bytes, Key } from "../../core/types.js";
 import { Cmac } from "../../mac/cmac.js";
 import type { Counter } from "../../packet/counter.js";
+import { checkAes128 } from "../arguments.js";
+import { join, littleEndian } from "../fields.js";
 import { checkLength, closing, FrameReader, refuse } from "../frame.js";
-import { checkKey, checkObject } from "./arguments.js";
+import { checkObject } from "./arguments.js";
 import {
   ADDRESS_LENGTH,
   checkMacHeader,
@@ -18,7 +20,6 @@ import {
   startAad,
   type MacHeader,
 } from "./mac-header.js";
-import { join, littleEndian } from "./octets.js";
 import { nextPacketNumber, PN_LENGTH, replayCounterOf } from "./packet-number.js";
 
 const MME_ID = 76;
@@ -49,7 +50,7 @@ function micInputOf(header: MacHeader, frame: Uint8Array): Uint8Array[] {
 }
 
 function cmacOf(igtk: Key): Cmac {
-  return new Cmac(checkKey(igtk, "igtk"), { tagLength: MIC_LENGTH });
+  return new Cmac(checkAes128(igtk, "igtk"), { tagLength: MIC_LENGTH });
 }
 
 /** Leaves `reader` at the MIC. */
@@ -72,7 +73,9 @@ export function sealBip(
   const keyId = checkInteger(checkObject(options, "options").keyId, "keyId", 4, 5);
   const macHeader = checkMacHeader(header);
   if (!isForBip(macHeader))
-    throw new RangeError("header must be that of a group-addressed management frame, without Protected Frame");
+    throw new RangeError(
+      "header must be that of a group-addressed management frame, without Protected Frame",
+    );
   checkLength(payload, "payload", 0, MAX_FRAME_LENGTH - macHeader.bytes.length - MME_LENGTH);
   return closing(cmacOf(igtk), (cmac) => {
     const frame = join([

@@ -7,8 +7,9 @@ import type { Bytes, Key } from "../../core/types.js";
 import { equal, fromHex, wipe } from "../../native/bytes.js";
 import { copy, xorInteger } from "../../native/range.js";
 import type { Counter } from "../../packet/counter.js";
+import { checkAes128 } from "../arguments.js";
+import { littleEndian } from "../fields.js";
 import { checkLength, closing, FrameReader, refuse, sliceOf } from "../frame.js";
-import { checkKey } from "./arguments.js";
 import {
   A1,
   A2,
@@ -24,7 +25,6 @@ import {
   startAad,
   type MacHeader,
 } from "./mac-header.js";
-import { littleEndian } from "./octets.js";
 import { nextPacketNumber, PN_LENGTH, replayCounterOf } from "./packet-number.js";
 
 const CCMP_HEADER_LENGTH = 8;
@@ -77,7 +77,11 @@ function aadOf(header: MacHeader): Uint8Array {
   const hasQos = qosControl !== undefined;
   const masked = MUTABLE_FLAGS | (header.isManagement ? 0 : LOW_SUBTYPE) | (hasQos ? ORDER : 0);
   // Without Duration, each later field lies two bytes sooner.
-  const aad = startAad(header, (header.frameControl & ~masked) | PROTECTED, addressesEnd - 2 + (hasQos ? 2 : 0));
+  const aad = startAad(
+    header,
+    (header.frameControl & ~masked) | PROTECTED,
+    addressesEnd - 2 + (hasQos ? 2 : 0),
+  );
   aad[SEQUENCE_CONTROL - 2] = (bytes[SEQUENCE_CONTROL] ?? 0) & FRAGMENT_NUMBER;
   copy(aad, SEQUENCE_CONTROL, bytes, SEQUENCE_CONTROL + 2, addressesEnd - SEQUENCE_CONTROL - 2);
   if (hasQos) aad[addressesEnd - 2] = qosControl & TID;
@@ -110,7 +114,7 @@ function readCcmpHeader(reader: FrameReader, header: MacHeader): CcmpHeader {
 }
 
 function ccmOf(tk: Key): Ccm {
-  return new Ccm(checkKey(tk, "tk"), { tagLength: MIC_LENGTH });
+  return new Ccm(checkAes128(tk, "tk"), { tagLength: MIC_LENGTH });
 }
 
 /**

@@ -7,9 +7,10 @@
 // Numbers are big-endian, but for the Key RSC.
 import { checkInteger } from "../../core/check.js";
 import type { Bytes } from "../../core/types.js";
+import { bitFor } from "../arguments.js";
+import { bigEndian, join, littleEndian } from "../fields.js";
 import { checkLength, FrameReader, refuse } from "../frame.js";
 import { checkChoice, checkObject } from "./arguments.js";
-import { bigEndian, join, littleEndian } from "./octets.js";
 import { MAX_PN, PN_LENGTH } from "./packet-number.js";
 
 export const NONCE_LENGTH = 32;
@@ -130,8 +131,7 @@ export function decode(frame: Bytes): Decoded {
 }
 
 function keyInformationOf(fields: EapolKeyFields): number {
-  const flag = (name: keyof EapolKeyFields, bit: number) =>
-    checkChoice(fields[name] ?? false, name, true, false) ? bit : 0;
+  const flag = (name: keyof EapolKeyFields, bit: number) => bitFor(fields[name], name, bit);
   return (
     checkChoice(fields.descriptorVersion, "descriptorVersion", 2, 3) |
     (checkChoice(fields.keyType, "keyType", "pairwise", "group") === "pairwise" ? PAIRWISE : 0) |

@@ -34,7 +34,9 @@ function hasValidMic(kck: Bytes, { packet, fields }: Decoded): boolean {
   if (!fields.keyMic) return false;
   const end = MIC_OFFSET + MIC_LENGTH;
   const message = [packet.subarray(0, MIC_OFFSET), new Uint8Array(MIC_LENGTH), packet.subarray(end)];
-  return closing(macOf(kck, fields.descriptorVersion), (mac) => mac.verify(message, packet.subarray(MIC_OFFSET, end)));
+  return closing(macOf(kck, fields.descriptorVersion), (mac) =>
+    mac.verify(message, packet.subarray(MIC_OFFSET, end)),
+  );
 }
 
 /** Why no RSN handshake has such a frame (sections 12.7.6 and 12.7.7), if that is so. */
@@ -54,7 +56,11 @@ export function writeEapolKey(kck: Bytes | null, fields: EapolKeyFields): Uint8A
   const written = decode(frame).fields;
   const fault = faultOf(written);
   if (fault) throw new RangeError(fault);
-  if (kck !== null) frame.set(closing(macOf(kck, written.descriptorVersion), (mac) => mac.sign(frame)), MIC_OFFSET);
+  if (kck !== null)
+    frame.set(
+      closing(macOf(kck, written.descriptorVersion), (mac) => mac.sign(frame)),
+      MIC_OFFSET,
+    );
   return frame;
 }
 
@@ -86,11 +92,13 @@ export function openEapolKey(kck: Bytes, frame: Bytes, expected: EapolKeyExpecta
   checkLength(kck, "kck", KEY_LENGTH);
   const { descriptorVersion, sender, lastReplayCounter } = checkObject(expected, "expected");
   checkChoice(descriptorVersion, "descriptorVersion", 2, 3);
-  const isFromAuthenticator = checkChoice(sender, "sender", "authenticator", "supplicant") === "authenticator";
+  const isFromAuthenticator =
+    checkChoice(sender, "sender", "authenticator", "supplicant") === "authenticator";
   const last = checkLastCounter(lastReplayCounter, "lastReplayCounter", Number.MAX_SAFE_INTEGER);
   const decoded = decode(frame);
   const { fields } = decoded;
-  if (faultOf(fields) || fields.descriptorVersion !== descriptorVersion || fields.replayCounter <= last) refuse();
+  if (faultOf(fields) || fields.descriptorVersion !== descriptorVersion || fields.replayCounter <= last)
+    refuse();
   // Only an authenticator asks for an answer, and only a supplicant makes requests.
   if (fields.keyAck !== isFromAuthenticator || (fields.request && isFromAuthenticator)) refuse();
   return hasValidMic(kck, decoded) ? fields : refuse();

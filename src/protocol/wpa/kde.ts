@@ -14,4 +14,3 @@ export const SELECTOR_LENGTH = 4;
 export function isKeyLength(length: number): boolean {
   return length === 16 || length === 32;
 }
-

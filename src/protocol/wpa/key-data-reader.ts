@@ -3,8 +3,8 @@ import type { Bytes, Key } from "../../core/types.js";
 import { wipe } from "../../native/bytes.js";
 import { destroy, lengthOf, Secret } from "../../native/secret.js";
 import { KeyWrap } from "../../wrap/kw.js";
+import { checkAes128 } from "../arguments.js";
 import { closing, FrameReader, refuse, sliceOf } from "../frame.js";
-import { checkKey } from "./arguments.js";
 import { MAX_KEY_DATA_LENGTH } from "./eapol-format.js";
 import { GTK_KDE, IGTK_KDE, isKeyLength, KDE, RSNE, SELECTOR_LENGTH } from "./kde.js";
 import { PN_LENGTH } from "./packet-number.js";
@@ -87,7 +87,7 @@ export function readKeyData(keyData: Bytes): KeyDataElements {
 
 /** Decrypts and reads key data, or throws an `AuthenticationError`. Check the frame's MIC first. */
 export function unwrapKeyData(kek: Key, keyData: Bytes): KeyData {
-  return closing(new KeyWrap(checkKey(kek, "kek")), (keyWrap) => {
+  return closing(new KeyWrap(checkAes128(kek, "kek")), (keyWrap) => {
     if (lengthOf(keyData, "keyData") > MAX_KEY_DATA_LENGTH) refuse();
     const plain = new Secret(0);
     try {
@@ -97,4 +97,3 @@ export function unwrapKeyData(kek: Key, keyData: Bytes): KeyData {
     }
   });
 }
-

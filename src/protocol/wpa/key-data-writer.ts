@@ -5,11 +5,12 @@ import { readInteger } from "../../native/range.js";
 import { destroy, lengthOf, Secret } from "../../native/secret.js";
 import { KeyWrap } from "../../wrap/kw.js";
 import { SEMIBLOCK } from "../../wrap/steps.js";
+import { checkAes128 } from "../arguments.js";
+import { bigEndian, join, littleEndian, totalLength } from "../fields.js";
 import { checkLength, closing } from "../frame.js";
-import { checkKey, checkObject } from "./arguments.js";
+import { checkObject } from "./arguments.js";
 import { MAX_KEY_DATA_LENGTH } from "./eapol-format.js";
 import { GTK_KDE, IGTK_KDE, isKeyLength, KDE, RSNE, SELECTOR_LENGTH } from "./kde.js";
-import { bigEndian, join, littleEndian, totalLength } from "./octets.js";
 import { MAX_PN, PN_LENGTH } from "./packet-number.js";
 
 export interface KeyDataFields {
@@ -41,10 +42,12 @@ function partsOf(fields: KeyDataFields): Bytes[] {
   if (!Array.isArray(elements)) throw new TypeError("elements must be an array");
   const parts = elements.map((element: Bytes) => checkElement(element, "each of elements"));
   if (rsne !== undefined) {
-    if (readInteger(checkElement(rsne, "rsne"), 0, 1) !== RSNE) throw new RangeError(`rsne must have the ID ${RSNE}`);
+    if (readInteger(checkElement(rsne, "rsne"), 0, 1) !== RSNE)
+      throw new RangeError(`rsne must have the ID ${RSNE}`);
     parts.unshift(rsne);
   }
-  if (gtk !== undefined) parts.push(...kdeOf(GTK_KDE, littleEndian(checkInteger(gtkKeyId, "gtkKeyId", 1, 3), 2), gtk, "gtk"));
+  if (gtk !== undefined)
+    parts.push(...kdeOf(GTK_KDE, littleEndian(checkInteger(gtkKeyId, "gtkKeyId", 1, 3), 2), gtk, "gtk"));
   if (igtk !== undefined) {
     const keyId = littleEndian(checkInteger(igtkKeyId, "igtkKeyId", 4, 5), 2);
     const numbers = join([keyId, littleEndian(checkInteger(ipn, "ipn", 0, MAX_PN), PN_LENGTH)]);
@@ -62,7 +65,7 @@ export function wrapKeyData(kek: Key, fields: KeyDataFields): Uint8Array {
   const padding = new Uint8Array(Math.max(-length & (SEMIBLOCK - 1), 2 * SEMIBLOCK - length)).fill(KDE, 0, 1);
   if (length + padding.length + SEMIBLOCK > MAX_KEY_DATA_LENGTH)
     throw new RangeError(`elements must fit in ${MAX_KEY_DATA_LENGTH} bytes of key data`);
-  return closing(new KeyWrap(checkKey(kek, "kek")), (keyWrap) => {
+  return closing(new KeyWrap(checkAes128(kek, "kek")), (keyWrap) => {
     const plain = new Secret(0);
     try {
       return keyWrap.wrap(join([...parts, padding], asBytes(plain)));

@@ -73,7 +73,9 @@ export function checkMacHeader(header: Bytes): MacHeader {
   const bytes = copyOf(header, "header", SHORTEST, LONGEST);
   const parsed = parse(bytes);
   if (parsed?.bytes.length === bytes.length) return parsed;
-  throw new RangeError("header must be that of a data or management frame, and as long as its Frame Control says");
+  throw new RangeError(
+    "header must be that of a data or management frame, and as long as its Frame Control says",
+  );
 }
 
 export function setFrameControl(bytes: Uint8Array, frameControl: number): void {

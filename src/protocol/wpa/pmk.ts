@@ -12,7 +12,9 @@ const MAX_SSID_LENGTH = 32;
 
 function encodePassphrase(text: string): Uint8Array {
   if (text.length < 8 || text.length > 63)
-    throw new RangeError("passphrase must be 8 to 63 characters; 64 hex digits are the PMK itself, for fromHex");
+    throw new RangeError(
+      "passphrase must be 8 to 63 characters; 64 hex digits are the PMK itself, for fromHex",
+    );
   // Negative if any character is outside 32 to 126. The characters steer nothing until that verdict.
   let outside = 0;
   for (let i = 0; i < text.length; i++) outside |= (text.charCodeAt(i) - 32) | (126 - text.charCodeAt(i));

@@ -7,8 +7,8 @@ import { sha256 } from "../../hash/sha256.js";
 import { joinBlocks } from "../../kdf/blocks.js";
 import { Hmac } from "../../mac/hmac.js";
 import { lengthOf } from "../../native/secret.js";
+import { littleEndian } from "../fields.js";
 import { closing } from "../frame.js";
-import { littleEndian } from "./octets.js";
 
 /** `inputOf` gives the message of each block, counted from 1. */
 function expand(
@@ -35,7 +35,13 @@ export function prfSha1(key: Bytes, label: Bytes, data: Bytes, length: number, o
  * The KDF of section 12.7.1.7.2: HMAC-SHA-256(K, i || label || context || Length), for i from 1. Both numbers have 16
  * bits, and Length counts bits, so this gives up to 8,191 bytes.
  */
-export function kdfSha256(key: Bytes, label: Bytes, context: Bytes, length: number, out?: Uint8Array): Uint8Array {
+export function kdfSha256(
+  key: Bytes,
+  label: Bytes,
+  context: Bytes,
+  length: number,
+  out?: Uint8Array,
+): Uint8Array {
   lengthOf(label, "label");
   lengthOf(context, "context");
   const bits = littleEndian(8 * checkInteger(length, "length", 1, 0xffff >> 3), 2);

@@ -5,11 +5,11 @@
 import { asBytes } from "../../core/secret-bytes.js";
 import type { Bytes } from "../../core/types.js";
 import { destroy, Secret } from "../../native/secret.js";
+import { join } from "../fields.js";
 import { checkLength, copyOf, sliceOf } from "../frame.js";
 import { checkChoice, checkObject, KEY_LENGTH } from "./arguments.js";
 import { NONCE_LENGTH } from "./eapol-format.js";
 import { ADDRESS_LENGTH } from "./mac-header.js";
-import { join } from "./octets.js";
 import { PMK_LENGTH } from "./pmk.js";
 import { kdfSha256, prfSha1 } from "./prf.js";
 import { ascii } from "./text.js";
@@ -41,7 +41,14 @@ function minThenMax(a: Uint8Array, b: Uint8Array): Uint8Array[] {
 /** The pairwise keys of one four-way handshake. */
 export function derivePtk(pmk: Bytes, inputs: PtkInputs): Ptk {
   checkLength(pmk, "pmk", PMK_LENGTH);
-  const { kdf, authenticatorAddress, supplicantAddress, aNonce, sNonce, tkLength = 16 } = checkObject(inputs, "inputs");
+  const {
+    kdf,
+    authenticatorAddress,
+    supplicantAddress,
+    aNonce,
+    sNonce,
+    tkLength = 16,
+  } = checkObject(inputs, "inputs");
   const expand = checkChoice(kdf, "kdf", "sha1", "sha256") === "sha1" ? prfSha1 : kdfSha256;
   const length = 2 * KEY_LENGTH + checkChoice(tkLength, "tkLength", 16, 32);
   const data = join([

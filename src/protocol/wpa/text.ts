@@ -16,7 +16,7 @@ export function utf8(text: string, name: string): Uint8Array {
     const following = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
     // The first byte of a sequence starts with a 1 for each of its bytes.
     bytes.push((following ? (0xff80 >> following) & 0xff : 0) | (code >> (6 * following)));
-    for (let i = following; i--; ) bytes.push(0x80 | ((code >> (6 * i)) & 0x3f));
+    for (let i = following; i--;) bytes.push(0x80 | ((code >> (6 * i)) & 0x3f));
   }
   return new Uint8Array(bytes);
 }

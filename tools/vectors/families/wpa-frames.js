@@ -7,7 +7,8 @@ import { be, IEEE, isAsMade, le, LIBRARY } from "../wpa.js";
 const cmac = (key, message) => opensslMac("CMAC", key, bytes(message), "AES-128-CBC");
 const cut = (hex, from, to) => hex.slice(2 * from, to && 2 * to);
 const masked = (hex, at, mask) => be(bytes(hex)[at] & mask, 1);
-const forged = ({ id, key, frame, descriptorVersion }) => altered({ id, key, frame, descriptorVersion }, "key");
+const forged = ({ id, key, frame, descriptorVersion }) =>
+  altered({ id, key, frame, descriptorVersion }, "key");
 
 /** The length of the MAC header that `frame` starts with, and the AAD and nonce flags that it gives. */
 function headerOf(frame) {

@@ -12,7 +12,8 @@ function stretch(length, block) {
   return output.slice(0, 2 * length);
 }
 
-const prf = (key, label, data, length) => stretch(length, (i) => hmac("sha1", key, `${label}00${data}${le(i, 1)}`));
+const prf = (key, label, data, length) =>
+  stretch(length, (i) => hmac("sha1", key, `${label}00${data}${le(i, 1)}`));
 const kdf = (key, label, data, length) =>
   stretch(length, (i) => hmac("sha256", key, le(i + 1, 2) + label + data + le(8 * length, 2)));
 const pmkOf = ({ passphrase, ssid }) => pbkdf2Sync(passphrase, ssid, 4096, 32, "sha1").toString("hex");
@@ -41,7 +42,8 @@ const PMK = "0dc0d6eb90555ed6419756b9a15ec3e3209b63df707dd508d14581f8982721af";
 const RSNE = "30140100000fac040100000fac040100000fac020000";
 const gtkKde = (keyId, gtk) => `dd${le(6 + gtk.length / 2, 1)}000fac01${le(keyId, 2)}${gtk}`;
 const igtkKde = (keyId, ipn, igtk) => `dd1c000fac09${le(keyId, 2)}${le(ipn, 6)}${igtk}`;
-const pad = (plain) => (plain.length % 16 ? `${plain}dd`.padEnd(16 * Math.ceil(plain.length / 16), "0") : plain);
+const pad = (plain) =>
+  plain.length % 16 ? `${plain}dd`.padEnd(16 * Math.ceil(plain.length / 16), "0") : plain;
 const wrap = (key, message) => opensslAes("encrypt", "wrap", key, "a6".repeat(8), message);
 
 function keyDataCases(random) {
@@ -49,7 +51,15 @@ function keyDataCases(random) {
     const [key, gtk] = [random(16), random(gtkLength)];
     const after = management ? igtkKde(management.igtkKeyId, management.ipn, management.igtk) : "";
     const message = pad(before + gtkKde(gtkKeyId, gtk) + after);
-    return { id: `generated-${id}`, key, message, ciphertext: wrap(key, message), gtk, gtkKeyId, ...management };
+    return {
+      id: `generated-${id}`,
+      key,
+      message,
+      ciphertext: wrap(key, message),
+      gtk,
+      gtkKeyId,
+      ...management,
+    };
   };
   const malformed = (id, plain) => {
     const key = random(16);

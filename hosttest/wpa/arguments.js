@@ -1,0 +1,159 @@
+// The caller's own arguments: the forms that they may take, and the errors that name them.
+import { Aes } from "motecrypt/cipher/aes";
+import { toHex } from "motecrypt/core/bytes";
+import * as wpa from "motecrypt/protocol/wpa";
+import { forms, is, join, NOT_BYTES, same, seq, test, throws } from "../contract/harness.js";
+import { fromAuthenticator, groupHeader, groupKeys, header, key, message3, rsne } from "./samples.js";
+
+const ptkInputs = () => ({
+  kdf: "sha256",
+  authenticatorAddress: seq(6),
+  supplicantAddress: seq(6, 1),
+  aNonce: seq(32, 3),
+  sNonce: seq(32, 2),
+});
+
+/** Each call, with the bytes that it takes by name. */
+function calls() {
+  const eapol = wpa.writeEapolKey(key(), message3());
+  const { kdf, ...handshake } = ptkInputs();
+  const { keyNonce, keyData } = message3();
+  const { gtk, igtk } = groupKeys();
+  const ccmp = wpa.sealCcmp(key(), header("0801"), seq(3), 1);
+  const bip = wpa.sealBip(key(), groupHeader(), seq(3), 1, { keyId: 4 });
+  return [
+    [{ key: key(), label: seq(2), data: seq(3) }, (a) => wpa.prfSha1(a.key, a.label, a.data, 21)],
+    [{ key: key(), label: seq(2), context: seq(3) }, (a) => wpa.kdfSha256(a.key, a.label, a.context, 33)],
+    [{ pmk: seq(32), ...handshake }, (a) => wpa.derivePtk(a.pmk, { kdf, ...a }).tk],
+    [{ kck: key(), keyNonce, keyData }, (a) => wpa.writeEapolKey(a.kck, { ...message3(), ...a })],
+    [{ kck: key(), frame: eapol }, (a) => wpa.openEapolKey(a.kck, a.frame, fromAuthenticator()).keyData],
+    [{ kck: key(), frame: eapol }, (a) => Uint8Array.of(wpa.verifyEapolMic(a.kck, a.frame))],
+    [{ frame: eapol }, (a) => wpa.readUnverifiedEapolKey(a.frame).keyNonce],
+    [{ kek: key(), rsne: rsne(), gtk, igtk }, (a) => wpa.wrapKeyData(a.kek, { ...groupKeys(), ...a })],
+    [{ kek: key(), keyData }, (a) => wpa.unwrapKeyData(a.kek, a.keyData).gtk],
+    [{ keyData: rsne() }, (a) => wpa.readKeyData(a.keyData).rsne],
+    [
+      { tk: key(), header: header("0801"), payload: seq(3) },
+      (a) => wpa.sealCcmp(a.tk, a.header, a.payload, 1),
+    ],
+    [{ tk: key(), frame: ccmp }, (a) => wpa.openCcmp(a.tk, a.frame, null).payload],
+    [
+      { igtk: key(), header: groupHeader(), payload: seq(3) },
+      (a) => wpa.sealBip(a.igtk, a.header, a.payload, 1, { keyId: 4 }),
+    ],
+    [{ igtk: key(), frame: bip }, (a) => wpa.openBip(a.igtk, a.frame, null).payload],
+  ];
+}
+
+function bytesArguments() {
+  calls().forEach(([given, call], i) => {
+    Object.entries(given).forEach(([name, bytes], position) => {
+      test(`call ${i} takes any Bytes as ${name}, leaves them alone, and takes nothing else`, () => {
+        const before = toHex(bytes);
+        const expected = call(given);
+        is(toHex(bytes), before, name);
+        const callWith = (value) => call({ ...given, [name]: value });
+        for (const form of forms(bytes)) same(callWith(form), expected);
+        // A null KCK means a frame without a MIC.
+        for (const value of NOT_BYTES)
+          if (value !== null || name !== "kck") throws(TypeError, () => callWith(value), name);
+        if (!["key", "label", "data", "context", "frame", "keyData", "payload"].includes(name))
+          throws(RangeError, () => callWith(join(bytes, seq(8))), name);
+        if (position === 0 && ["kek", "tk", "igtk"].includes(name)) {
+          const aes = new Aes(bytes);
+          for (let use = 0; use < 2; use++) same(callWith(aes), expected);
+          aes.close();
+        }
+      });
+    });
+  });
+}
+
+function otherArguments() {
+  test("passphrases and SSIDs", () => {
+    for (const passphrase of [
+      "1234567",
+      "a".repeat(64),
+      "pässword",
+      "pass\nword",
+      "pass\x7fword",
+      "passwor\u0164",
+      seq(7),
+      seq(64),
+    ])
+      throws(RangeError, () => wpa.derivePmk(passphrase, "ssid"), "passphrase");
+    for (const ssid of ["", "a".repeat(33), "é".repeat(17), "a\ud800", seq(0), seq(33)])
+      throws(RangeError, () => wpa.derivePmk("password", ssid), "ssid");
+    throws(TypeError, () => wpa.derivePmk(12345678, "ssid"), "passphrase");
+    throws(TypeError, () => wpa.derivePmk("password"), "ssid");
+    // "password" and "IEEE", from IEEE 802.11-2016, annex J.4.2.
+    const passphrase = Uint8Array.of(0x70, 0x61, 0x73, 0x73, 0x77, 0x6f, 0x72, 0x64);
+    same(
+      wpa.derivePmk(passphrase, Uint8Array.of(0x49, 0x45, 0x45, 0x45).buffer).subarray(0, 8),
+      "f42c6fc52df0ebef",
+    );
+    is(passphrase[0], 0x70, "the caller's passphrase");
+  });
+
+  test("the last counter is required, whatever the frame", () => {
+    const opens = {
+      lastPacketNumber: (last) => wpa.openCcmp(key(), seq(0), last),
+      lastIpn: (last) => wpa.openBip(key(), seq(0), last),
+      lastReplayCounter: (last) =>
+        wpa.openEapolKey(key(), seq(0), { ...fromAuthenticator(), lastReplayCounter: last }),
+    };
+    for (const [name, open] of Object.entries(opens)) {
+      for (const last of [undefined, "1", false]) throws(TypeError, () => open(last), name);
+      for (const last of [-1, 0.5, NaN, 2 ** 53]) throws(RangeError, () => open(last), name);
+    }
+  });
+
+  test("numbers, choices and flags", () => {
+    const ccmp = (...rest) => wpa.sealCcmp(key(), header("0801"), seq(1), ...rest);
+    const bip = (bytes, ...rest) => wpa.sealBip(key(), bytes, seq(1), ...rest);
+    const write = (changes, kck = key()) => wpa.writeEapolKey(kck, { ...message3(), ...changes });
+    const open = (changes) => wpa.openEapolKey(key(), seq(0), { ...fromAuthenticator(), ...changes });
+    const wrap = (changes) => wpa.wrapKeyData(key(), { ...groupKeys(), ...changes });
+    const mistakes = [
+      [RangeError, "packetNumber", () => ccmp(0)],
+      [RangeError, "packetNumber", () => ccmp(2 ** 48)],
+      [TypeError, "packetNumber", () => ccmp()],
+      [RangeError, "keyId", () => ccmp(1, { keyId: 4 })],
+      [TypeError, "options", () => ccmp(1, 1)],
+      [RangeError, "header", () => wpa.sealCcmp(key(), header("8801"), seq(1), 1)],
+      [RangeError, "header", () => wpa.sealCcmp(key(), header("b400"), seq(1), 1)],
+      [RangeError, "header", () => bip(header("c000"), 1, { keyId: 4 })],
+      [RangeError, "header", () => bip(groupHeader("0802"), 1, { keyId: 4 })],
+      [RangeError, "ipn", () => bip(groupHeader(), 0, { keyId: 4 })],
+      [RangeError, "keyId", () => bip(groupHeader(), 1, { keyId: 1 })],
+      [TypeError, "options", () => bip(groupHeader(), 1)],
+      [RangeError, "descriptorVersion", () => write({ descriptorVersion: 1 })],
+      [TypeError, "keyType", () => write({ keyType: undefined })],
+      [TypeError, "replayCounter", () => write({ replayCounter: undefined })],
+      [TypeError, "install", () => write({ install: 1 })],
+      [RangeError, "encryptedKeyData", () => write({ encryptedKeyData: false })],
+      [RangeError, "kck", () => write({}, null)],
+      [TypeError, "kck", () => wpa.writeEapolKey(undefined, message3())],
+      [TypeError, "descriptorVersion", () => open({ descriptorVersion: undefined })],
+      [RangeError, "sender", () => open({ sender: "ap" })],
+      [TypeError, "expected", () => wpa.openEapolKey(key(), seq(0), null)],
+      [RangeError, "gtkKeyId", () => wrap({ gtkKeyId: 0 })],
+      [RangeError, "igtkKeyId", () => wrap({ igtkKeyId: 1 })],
+      [TypeError, "ipn", () => wrap({ ipn: undefined })],
+      [RangeError, "rsne", () => wrap({ rsne: Uint8Array.of(1, 0) })],
+      [RangeError, "elements", () => wrap({ elements: [seq(2)] })],
+      [TypeError, "elements", () => wrap({ elements: rsne() })],
+      [RangeError, "fields", () => wpa.wrapKeyData(key(), {})],
+      [TypeError, "kdf", () => wpa.derivePtk(seq(32), { ...ptkInputs(), kdf: undefined })],
+      [RangeError, "tkLength", () => wpa.derivePtk(seq(32), { ...ptkInputs(), tkLength: 24 })],
+      [RangeError, "length", () => wpa.prfSha1(key(), seq(1), seq(1), 5121)],
+      [RangeError, "length", () => wpa.kdfSha256(key(), seq(1), seq(1), 8192)],
+    ];
+    for (const [Expected, name, call] of mistakes) throws(Expected, call, name);
+  });
+}
+
+export default function argumentChecks() {
+  bytesArguments();
+  otherArguments();
+}

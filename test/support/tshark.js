@@ -1,0 +1,44 @@
+import { execFile, spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { promisify } from "node:util";
+
+/** Without tshark, its tests are skipped. With MOTECRYPT_REQUIRE_TSHARK set, they run and fail. */
+export const skipsTshark =
+  !process.env.MOTECRYPT_REQUIRE_TSHARK && Boolean(spawnSync("tshark", ["-v"]).error);
+
+/** A pcap file of 802.11 frames without an FCS (link type 105), a second apart. */
+function captureOf(frames) {
+  const words = (...values) => new Uint8Array(Uint32Array.of(...values).buffer);
+  const version = new Uint8Array(Uint16Array.of(2, 4).buffer);
+  return Buffer.concat([
+    words(0xa1b2c3d4),
+    version,
+    words(0, 0, 65535, 105),
+    ...frames.flatMap((frame, i) => [words(i, 0, frame.length, frame.length), frame]),
+  ]);
+}
+
+/** What tshark shows of `fields` for each frame, knowing only the passphrase and the SSID. */
+export async function dissect(frames, passphrase, ssid, fields) {
+  const folder = mkdtempSync(join(tmpdir(), "motecrypt-tshark-"));
+  try {
+    const file = join(folder, "wpa.pcap");
+    writeFileSync(file, captureOf(frames));
+    const key = `uat:80211_keys:"wpa-pwd","${encodeURIComponent(passphrase)}:${encodeURIComponent(ssid)}"`;
+    const args = ["-n", "-r", file, "-o", "wlan.enable_decryption:TRUE", "-o", key, "-T", "json"];
+    // An empty folder of settings keeps the user's own keys out.
+    const env = { ...process.env, WIRESHARK_CONFIG_DIR: folder };
+    const { stdout } = await promisify(execFile)(
+      "tshark",
+      [...args, ...fields.flatMap((field) => ["-e", field])],
+      { env },
+    );
+    return JSON.parse(stdout).map(({ _source: { layers } }) =>
+      Object.fromEntries(Object.entries(layers).map(([field, [value]]) => [field, value])),
+    );
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
