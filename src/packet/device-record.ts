@@ -1,4 +1,5 @@
 // What a hub keeps for each device. It holds no key.
+import { StateError } from "../core/state-error.js";
 import { ADDRESS, ADDRESS_LENGTH } from "./format.js";
 import { StoredRecord, TRAILER } from "./record.js";
 import { WINDOW_LENGTH } from "./window.js";
@@ -28,6 +29,15 @@ export class DeviceRecord extends StoredRecord {
   constructor(deviceId: number) {
     super(UPLINK_WINDOW + WINDOW_LENGTH + TRAILER);
     this.deviceId = deviceId;
+  }
+
+  assertEnrolled(): void {
+    if (!this.isEnrolled) throw new StateError(`device ${this.deviceId} is not enrolled`);
+  }
+
+  assertNotRevoked(): void {
+    if (this.view.getUint8(STATUS) === REVOKED)
+      throw new StateError(`device ${this.deviceId} is revoked, and needs a new generation`);
   }
 }
 

@@ -1,5 +1,7 @@
 // A hub's master keys: the one for new keys, and those that some devices still belong to.
+import { StateError } from "../core/state-error.js";
 import type { Bytes } from "../core/types.js";
+import type { DeviceRecord } from "./device-record.js";
 import { MasterKey } from "./master-key.js";
 
 export class MasterKeys {
@@ -30,6 +32,14 @@ export class MasterKeys {
 
   get(id: number): MasterKey | undefined {
     return this.#byId.get(id);
+  }
+
+  /** The key whose id is at `place` in a record, or a `StateError`. */
+  of(record: DeviceRecord, place: number): MasterKey {
+    const master = this.get(record.view.getInt32(place));
+    if (!master)
+      throw new StateError(`device ${record.deviceId} belongs to a master key that this hub lacks`);
+    return master;
   }
 
   close(): void {

@@ -2,13 +2,9 @@
 import fs from "node:fs";
 import { inPackage, readText } from "../../dist/node/build/files.js";
 import { fragmentOf, isFirmware, publicModules } from "../../dist/node/build/public-modules.js";
+import { table } from "../table.js";
 import { measureFragment, portableAesSize } from "./fragment.js";
 import { keyedSizes, objectsOf } from "./ram.js";
-
-const cell = (value) => (typeof value === "number" ? value.toLocaleString("en") : value);
-const row = (cells) => `| ${cells.map(cell).join(" | ")} |`;
-const table = (head, rows) =>
-  [row(head), row(head.map((_, i) => (i ? "--:" : "---"))), ...rows.map(row)].join("\n");
 
 const fragments = [];
 for (const [specifier, file] of publicModules()) {
@@ -27,7 +23,7 @@ const keyed = Object.entries(await keyedSizes()).map(([name, bytes]) => [`\`${na
 const figures = [
   "## Flash",
   table(["fragment", "C", "bytecode", "both", "preloaded objects"], fragments),
-  `The portable AES adds ${cell(await portableAesSize())} to any firmware that uses AES on a chip without AES-192.`,
+  `The portable AES adds ${(await portableAesSize()).toLocaleString("en")} to any firmware that uses AES on a chip without AES-192.`,
   "## RAM",
   table(["keyed object", "bytes"], keyed),
 ].join("\n\n");

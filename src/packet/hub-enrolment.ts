@@ -1,0 +1,98 @@
+// A hub's rules for which devices it knows.
+import { checkOptions } from "../core/check.js";
+import { StateError } from "../core/state-error.js";
+import {
+  MASTER,
+  NEXT_MASTER,
+  REVOKED,
+  ROTATING,
+  STATUS,
+  SUITE,
+  UPLINK_WINDOW,
+  type DeviceRecord,
+} from "./device-record.js";
+import { addressOf, checkGeneration, GENERATION, setAddress } from "./format.js";
+import type { MasterKeys } from "./master-keys.js";
+import { checkSuite, type Suite } from "./suite.js";
+import { SUITES } from "./suites.js";
+import { windowEnd } from "./window.js";
+
+export interface EnrollOptions {
+  /** Given for a device that is enrolled already, it replaces the suite at once. */
+  readonly suite?: Suite | undefined;
+}
+
+export interface DeviceStatus {
+  deviceId: number;
+  generation: number;
+  rotation: number;
+  suite: Suite;
+  /** `rotating` lasts from `rotate` until the new key is heard. */
+  state: "active" | "rotating" | "revoked";
+  /** `missing` if this hub was not given the device's master key, and so finds its packets `unknown`. */
+  masterKey: "current" | "previous" | "missing";
+  /** The highest uplink counter accepted in this generation. */
+  lastCounter: number | null;
+  /** Packets in the device's name with a wrong tag, since this hub was made. They have no other effect. */
+  forgeries: number;
+}
+
+export function suiteOf(record: DeviceRecord): Suite {
+  const id = record.view.getUint8(SUITE);
+  const suite = SUITES.find((candidate) => candidate.id === id);
+  if (!suite) throw new StateError(`device ${record.deviceId} has the suite of a later motecrypt`);
+  return suite;
+}
+
+export function enroll(
+  masters: MasterKeys,
+  defaultSuite: Suite,
+  record: DeviceRecord,
+  generation: number,
+  options: EnrollOptions | undefined,
+): void {
+  checkGeneration(generation);
+  const { suite } = checkOptions(options);
+  if (suite !== undefined) checkSuite(suite);
+  const { view, deviceId } = record;
+  const present = record.isEnrolled ? view.getUint8(GENERATION) : -1;
+  if (generation < present) throw new StateError(`device ${deviceId} is at generation ${present} already`);
+  if (generation === present) {
+    record.assertNotRevoked();
+    masters.of(record, MASTER);
+    if (suite) view.setUint8(SUITE, suite.id);
+  } else {
+    record.wipe();
+    setAddress(view, deviceId, generation, 0);
+    view.setUint8(SUITE, (suite ?? defaultSuite).id);
+    view.setInt32(MASTER, masters.currentId);
+    view.setInt32(NEXT_MASTER, masters.currentId);
+  }
+  record.isEnrolled = record.isChanged = true;
+}
+
+export function revoke(record: DeviceRecord): void {
+  record.assertEnrolled();
+  record.view.setUint8(STATUS, REVOKED);
+  record.isChanged = true;
+}
+
+export function statusOf(
+  masters: MasterKeys,
+  record: DeviceRecord,
+  forgeries: number,
+): DeviceStatus | undefined {
+  if (!record.isEnrolled) return undefined;
+  const { view } = record;
+  const status = view.getUint8(STATUS);
+  const id = view.getInt32(MASTER);
+  const end = windowEnd(view, UPLINK_WINDOW);
+  return {
+    ...addressOf(view),
+    suite: suiteOf(record),
+    state: status === REVOKED ? "revoked" : status === ROTATING ? "rotating" : "active",
+    masterKey: id === masters.currentId ? "current" : masters.get(id) ? "previous" : "missing",
+    lastCounter: end ? end - 1 : null,
+    forgeries,
+  };
+}
