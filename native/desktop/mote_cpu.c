@@ -31,7 +31,7 @@ static unsigned detect(void)
         return 0;
     if (all(basic, bit_OSXSAVE | bit_AVX))
         __asm__ volatile("xgetbv" : "=a"(saved), "=d"(unused) : "c"(0));
-    return when(basic & bit_AES, MOTE_CPU_AES) | when(basic & bit_PCLMUL, MOTE_CPU_CLMUL) |
+    return MOTE_CPU_MUL64 | when(basic & bit_AES, MOTE_CPU_AES) | when(basic & bit_PCLMUL, MOTE_CPU_CLMUL) |
            when(extended_b & bit_SHA, MOTE_CPU_SHA) |
            when(all(saved, YMM_STATE) && extended_b & bit_AVX2, MOTE_CPU_AVX2) |
            when(all(extended_c, bit_VAES | bit_VPCLMULQDQ), MOTE_CPU_VAES) |
@@ -70,7 +70,7 @@ static unsigned detect(void)
 static unsigned forbidden(void)
 {
     /* In the order of their bits. */
-    static const char *const names[] = {"aes", "clmul", "sha", "avx2", "vaes", "avx512"};
+    static const char *const names[] = {"aes", "clmul", "sha", "avx2", "vaes", "avx512", "mul64"};
     const char *portable = getenv("MOTECRYPT_PORTABLE"), *list = getenv("MOTECRYPT_CPU_WITHOUT");
     unsigned features = when(portable && strcmp(portable, "1") == 0, ~0u);
     while (list && *(list += strspn(list, ", "))) {

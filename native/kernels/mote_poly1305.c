@@ -1,5 +1,7 @@
 #include "mote_poly1305.h"
 
+#include "mote_platform_poly1305.h"
+
 #define LIMB 0x3ffffffu
 #define BLOCK 16
 
@@ -75,7 +77,8 @@ void mote_poly1305_absorb(mote_poly1305 *state, const uint8_t *data, size_t leng
         size_t taken;
         if (state->used == 0 && length >= BLOCK) {
             taken = length - length % BLOCK;
-            blocks(state, data, length / BLOCK, FULL_BLOCK);
+            if (!mote_platform_poly1305(state, data, length / BLOCK))
+                blocks(state, data, length / BLOCK, FULL_BLOCK);
         } else {
             taken = BLOCK - state->used < length ? BLOCK - state->used : length;
             memcpy(pending + state->used, data, taken);

@@ -1,5 +1,7 @@
 #include "mote_sha256.h"
 
+#include "mote_platform_sha256.h"
+
 /* Section 4.2.2. */
 static const uint32_t K[64] = {
     0x428a2f98, 0x71374491, 0xb5c0fbcf, 0xe9b5dba5, 0x3956c25b, 0x59f111f1, 0x923f82a4, 0xab1c5ed5,
@@ -32,6 +34,8 @@ static const uint32_t K[64] = {
 static void compress(mote_hash_value *value, const uint8_t *blocks, size_t count)
 {
     uint32_t *H = value->w32, W[64];
+    if (mote_platform_sha256(H, K, blocks, count))
+        return;
     for (; count; count--, blocks += 64) {
         for (size_t t = 0; t < 16; t++)
             W[t] = mote_load_be(blocks + 4 * t);

@@ -1,11 +1,9 @@
 #include "mote_uhash.h"
 
+#include "mote_platform_uhash.h"
 #include "mote_uhash_poly.h"
 
 #define LOW_36 (((uint64_t)1 << 36) - 1)
-
-/* L2-HASH gives this many words to the 64-bit polynomial, and the rest to the 128-bit one (section 5.3.1). */
-#define POLY64_WORDS (1u << 14)
 
 /* x modulo 2^36 - 5. */
 static uint64_t mod_p36(uint64_t x)
@@ -58,14 +56,14 @@ static void close_chunk(mote_uhash *state, const mote_uhash_key *key)
         uint32_t *y = state->y[i];
         if (state->chunks == 0)
             set_to_one(y);
-        if (state->chunks < POLY64_WORDS) {
+        if (state->chunks < MOTE_UHASH_POLY64_WORDS) {
             uint32_t word[2] = {(uint32_t)hash, (uint32_t)(hash >> 32)};
             mote_uhash_poly(y, key->each[i].k64, word, 2);
             mote_wipe(word, sizeof word);
         } else if (state->chunks & 1) {
             poly128(y, &key->each[i], state->half_word[i], hash);
         } else {
-            if (state->chunks == POLY64_WORDS) {
+            if (state->chunks == MOTE_UHASH_POLY64_WORDS) {
                 uint64_t first = (uint64_t)y[1] << 32 | y[0];
                 set_to_one(y);
                 poly128(y, &key->each[i], 0, first);
@@ -81,15 +79,21 @@ static void close_chunk(mote_uhash *state, const mote_uhash_key *key)
 /* Hashes `count` blocks, of which the first is the one that `used` falls in. */
 static void hash_blocks(mote_uhash *state, const mote_uhash_key *key, const uint8_t *data, size_t count)
 {
-    mote_nh(state->nh, key->iterations, key->l1 + state->used / MOTE_NH_BLOCK * 8, data, count);
+    const uint32_t *l1 = key->l1 + state->used / MOTE_NH_BLOCK * 8;
+    if (!mote_platform_nh(state->nh, key->iterations, l1, data, count))
+        mote_nh(state->nh, key->iterations, l1, data, count);
 }
 
 void mote_uhash_absorb(mote_uhash *state, const mote_uhash_key *key, const uint8_t *data, size_t length)
 {
     uint8_t *pending = (uint8_t *)state->pending;
     while (length) {
-        if (state->used == MOTE_UHASH_CHUNK)
+        if (state->used == MOTE_UHASH_CHUNK) {
             close_chunk(state, key);
+            size_t hashed = mote_platform_uhash(state, key, data, length);
+            data += hashed;
+            length -= hashed;
+        }
         size_t waiting = state->used % MOTE_NH_BLOCK, taken;
         if (waiting == 0 && length >= MOTE_NH_BLOCK) {
             size_t room = MOTE_UHASH_CHUNK - state->used;
@@ -144,7 +148,7 @@ void mote_uhash_finish(mote_uhash *state, const mote_uhash_key *key, uint8_t *ha
     }
     close_chunk(state, key);
 
-    bool wide = state->chunks > POLY64_WORDS;
+    bool wide = state->chunks > MOTE_UHASH_POLY64_WORDS;
     for (size_t i = 0; i < key->iterations; i++) {
         uint32_t *y = state->y[i];
         if (wide) {

@@ -10,6 +10,9 @@
 #define MOTE_UHASH_CHUNK 1024
 #define MOTE_UHASH_MAX_ITERATIONS 4
 
+/* L2-HASH gives this many words to the 64-bit polynomial, and the rest to the 128-bit one (section 5.3.1). */
+#define MOTE_UHASH_POLY64_WORDS (1u << 14)
+
 /* The bytes of each layer's key that `iterations` take (section 5.1). */
 #define MOTE_UHASH_L1_KEY(iterations) (MOTE_UHASH_CHUNK + 16 * ((iterations)-1))
 #define MOTE_UHASH_L2_KEY(iterations) (24 * (iterations))
