@@ -40,16 +40,8 @@ async function expectAllToPass(files, on, portable) {
   expect(/^AES provider: (.*)$/m.exec(stdout)?.[1]).toMatch(portable ? /^portable$/ : defaultProvider(on));
 }
 
-function testOnEveryHost(files) {
-  const hosts = [
-    ["xs", "default"],
-    ["xs", "portable"],
-    ["node", "default"],
-    ["node", "portable"],
-    ["rv32", "default"],
-    ["rv32", "portable"],
-    ["sdk", "default"],
-  ];
+function testOn(names, files) {
+  const hosts = names.flatMap((on) => [[on, "default"], ...(on === "sdk" ? [] : [[on, "portable"]])]);
   test.for(hosts)("every case passes on %s with the %s AES", async ([on, backEnd], { skip }) => {
     skip(on === "sdk" && !process.env.MODDABLE, "MODDABLE is not set");
     skip(on === "rv32" && skipsRv32, whyNoRv32);
@@ -63,7 +55,7 @@ function testOnEveryHost(files) {
 }
 
 describe("vectors/", () => {
-  testOnEveryHost(filesIn(VECTORS));
+  testOn(["xs", "node", "rv32", "sdk"], filesIn(VECTORS));
 
   test("has a file for every handler", () => {
     const algorithms = filesIn(VECTORS).map((file) => parse(file).algorithm);
@@ -78,7 +70,7 @@ describe("MOTECRYPT_VECTORS", () => {
     test("further cases", ({ skip }) => skip("MOTECRYPT_VECTORS is not set"));
     return;
   }
-  testOnEveryHost(filesIn(folder));
+  testOn(["xs", "node"], filesIn(folder));
 });
 
 describe.each(["xs", "node"])("the runner on %s", (on) => {

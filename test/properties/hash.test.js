@@ -23,7 +23,7 @@ describe.each(BUILT_IN)("%s agrees with node:crypto", (name, hash) => {
 });
 
 // One hash of each byte order: the others share their code for the length.
-test.each(BUILT_IN.slice(0, 2))("%s counts past 2^32 bits", { timeout: 60_000 }, (name, hash) => {
+test.each(BUILT_IN.slice(0, 2))("%s counts past 2^32 bits", (name, hash) => {
   const parts = Array(513).fill(new Uint8Array(2 ** 20).fill(0xa5));
   const reference = parts.reduce((state, part) => state.update(part), createHash(name));
   expect(hex(hash.digest(parts))).toBe(reference.digest("hex"));
