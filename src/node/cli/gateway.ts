@@ -1,11 +1,12 @@
 import { isIP } from "node:net";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { parseServerUrl } from "../gateway/server-url.js";
-import { serve, type Settings } from "../relay/serve.js";
+import type { Settings } from "../relay/serve.js";
 import type { Endpoint } from "../relay/udp.js";
-import { addStoreOptions, asUsage, integerFrom, openStore } from "./store-options.js";
+import { integerFrom } from "./options.js";
+import { addStoreOptions, openStore, type StoreOptions, withMasterKeys } from "./store-options.js";
 
-interface Options extends Omit<Settings, "mqtt" | "publish"> {
+interface Options extends Omit<Settings, "mqtt" | "publish">, StoreOptions {
   readonly mqtt?: string;
   readonly publish?: string;
 }
@@ -47,15 +48,16 @@ function parseFilter(text: string): string {
   throw new InvalidArgumentError("It must not be empty, + and # must be whole levels, and # the last.");
 }
 
-async function gateway(options: Options, command: Command): Promise<void> {
+async function gateway(options: Options): Promise<void> {
   const brokerOf = (name: "mqtt" | "publish") => {
     const text = options[name];
     if (text === undefined) return undefined;
-    return asUsage(command, () => parseServerUrl(text, ["mqtt", "mqtts"], `--${name}`));
+    return parseServerUrl(text, ["mqtt", "mqtts"], `--${name}`);
   };
   const [mqtt, publish] = [brokerOf("mqtt"), brokerOf("publish")];
   const udp = options.udp ?? (mqtt ? undefined : { host: LOOPBACK, port: PORT });
-  await serve(await openStore(command), { ...options, udp, mqtt, publish });
+  const { serve } = await import("../relay/serve.js");
+  await serve(await withMasterKeys(options, (keys) => openStore(options, keys)), { ...options, udp, mqtt, publish });
 }
 
 export function addGatewayCommand(program: Command): void {
@@ -97,6 +99,7 @@ export function addGatewayCommand(program: Command): void {
       integerFrom(0, 86_400),
       60,
     )
+    .option("--json", "print a failure as JSON too; readings always are")
     .addHelpText("after", EXAMPLES)
     .action(gateway);
 }

@@ -1,38 +1,41 @@
-import fs from "node:fs";
-import { fromHex } from "../../core/bytes.js";
 import { Failure } from "../failure.js";
-import { messageOf } from "../gateway/errors.js";
+import { looksLikeKey, parseKey } from "./hex-text.js";
+import { KIB, readParsed, sizeOf, STANDARD_INPUT } from "./input.js";
+import { allows, type Lengths, lengthsText } from "./lengths.js";
+import { plural } from "./output.js";
+import { createPrivateFile } from "./output-file.js";
 
-const MAX_FILE_LENGTH = 4096;
+const MAX_FILE_LENGTH = 64 * KIB;
 
-/** Stops one byte past the limit, so that the wrong file is refused at once. It may be a pipe. */
-function readStart(path: string): string {
-  const buffer = Buffer.alloc(MAX_FILE_LENGTH + 1);
-  const descriptor = fs.openSync(path, "r");
+/** `purpose` names the key in a message. The caller wipes the result. No message shows the file's content. */
+export async function readKeyFile(path: string, lengths: Lengths, purpose: string): Promise<Uint8Array> {
+  if (looksLikeKey(path) && sizeOf(path) === undefined)
+    throw new Failure("give the name of a key file, and not the key: other users can see a command's arguments");
+  const name = path === STANDARD_INPUT ? "the key on standard input" : `the key file ${path}`;
+  return readParsed(path, MAX_FILE_LENGTH, name, (bytes) => {
+    const key = parseKey(bytes);
+    if (allows(lengths, key.length)) return key;
+    key.fill(0);
+    throw new Failure(
+      `it holds ${plural(key.length, "byte")} (${2 * key.length} hex digits), and ${purpose} has ${lengthsText(lengths)}`,
+    );
+  });
+}
+
+/** Lends a key to `use`, and then wipes it. */
+export async function withKey<Result>(
+  reading: Promise<Uint8Array>,
+  use: (key: Uint8Array) => Result | Promise<Result>,
+): Promise<Result> {
+  const key = await reading;
   try {
-    let length = 0;
-    for (let read = 1; read > 0 && length < buffer.length; length += read)
-      read = fs.readSync(descriptor, buffer, length, buffer.length - length, null);
-    return buffer.toString("latin1", 0, length);
+    return await use(key);
   } finally {
-    buffer.fill(0);
-    fs.closeSync(descriptor);
+    key.fill(0);
   }
 }
 
-/** A master key, from a file of 32, 48 or 64 hex digits. The caller wipes it. No message shows the file's content. */
-export function readKeyFile(path: string): Uint8Array {
-  let text;
-  try {
-    text = readStart(path);
-  } catch (error) {
-    throw new Failure(`cannot read the key file ${path}: ${messageOf(error)}`);
-  }
-  const hex = text.trim();
-  try {
-    if (text.length <= MAX_FILE_LENGTH && [32, 48, 64].includes(hex.length)) return fromHex(hex);
-  } catch {
-    // Refused below.
-  }
-  throw new Failure(`the key file ${path} must hold 32, 48 or 64 hex digits`);
+export async function writeKeyFile(path: string, key: Uint8Array): Promise<void> {
+  const { toHex } = await import("../../core/bytes.js");
+  await createPrivateFile(path, `${toHex(key)}\n`);
 }

@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import type { LinkFaults } from "../simulate/link.js";
+import { integerFrom, suiteFinder } from "./options.js";
 import { ProgressLine } from "./progress.js";
 
 interface Options extends LinkFaults {
@@ -14,23 +15,16 @@ interface Options extends LinkFaults {
   readonly json?: true;
 }
 
-const integer = (least: number, most: number) => (text: string) => {
-  if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-  throw new InvalidArgumentError(`It must be an integer from ${least} to ${most}.`);
-};
-
 function probability(text: string): number {
   if (text.trim() && Number(text) >= 0 && Number(text) <= 1) return Number(text);
   throw new InvalidArgumentError("It must be a probability from 0 to 1.");
 }
 
-async function run(options: Options, command: Command): Promise<void> {
-  const { SUITES } = await import("../../packet/suites.js");
+async function run(options: Options): Promise<void> {
   const { simulate } = await import("../simulate/on-gateway.js");
   const { summaryOf } = await import("../simulate/summary.js");
   const { sensors, seed, reserve, json } = options;
-  const suite = SUITES.find(({ name }) => name === options.suite);
-  if (!suite) command.error(`error: --suite must be one of ${SUITES.map(({ name }) => name).join(", ")}`);
+  const suite = (await suiteFinder())(options.suite);
 
   if (!json)
     console.log(`${sensors} sensors on XS and a gateway on Node, with ${suite.name} and seed ${seed}`);
@@ -52,12 +46,12 @@ export function addSimulateCommand(program: Command): void {
     .description(
       "run sensors on XS against the gateway, over a bad link with power cuts; exit 1 if a promise broke",
     )
-    .option("--sensors <count>", "how many", integer(1, 10_000), 10)
-    .option("--packets <count>", "uplinks to send, at least", integer(1, 100_000_000), 5000)
-    .option("--rotations <count>", "new keys for each sensor", integer(0, 1000), 1)
-    .option("--seed <number>", "the same seed gives the same run", integer(0, Number.MAX_SAFE_INTEGER), 1)
+    .option("--sensors <count>", "how many", integerFrom(1, 10_000), 10)
+    .option("--packets <count>", "uplinks to send, at least", integerFrom(1, 100_000_000), 5000)
+    .option("--rotations <count>", "new keys for each sensor", integerFrom(0, 1000), 1)
+    .option("--seed <number>", "the same seed gives the same run", integerFrom(0, Number.MAX_SAFE_INTEGER), 1)
     .addOption(new Option("--suite <name>", "the sensors' suite").default("eax-8"))
-    .option("--reserve <count>", "counters in each reservation", integer(1, 4096), 256)
+    .option("--reserve <count>", "counters in each reservation", integerFrom(1, 4096), 256)
     .option("--loss <p>", "the chance that a packet is lost", probability, 0.1)
     .option("--duplication <p>", "that it arrives twice", probability, 0.05)
     .option("--reordering <p>", "that it is delayed", probability, 0.1)
@@ -70,7 +64,6 @@ export function addSimulateCommand(program: Command): void {
       probability,
       0,
     )
-    .option("--json", "print the result as JSON")
     .addHelpText(
       "after",
       "\nExample:\n  motecrypt simulate --sensors 50 --packets 100000 --loss 0.3 --seed 7",

@@ -1,9 +1,13 @@
 // The options of every command that opens a gateway's store.
-import { type Command, InvalidArgumentError, Option } from "commander";
+import fs from "node:fs";
+import path from "node:path";
+import { type Command, Option } from "commander";
 import { Failure } from "../failure.js";
-import { openGateway, type Gateway, type GatewayOptions } from "../gateway/index.js";
+import type { Gateway } from "../gateway/gateway.js";
 import { parseLocation } from "../gateway/location.js";
 import { readKeyFile } from "./key-file.js";
+import { AES_KEY } from "./lengths.js";
+import { integerFrom, repeated } from "./options.js";
 
 export interface StoreOptions {
   readonly store: string;
@@ -13,73 +17,61 @@ export interface StoreOptions {
   readonly allowVolatileStore?: true;
 }
 
-/** A parser for an option's value. */
-export function integerFrom(least: number, most: number): (text: string) => number {
-  return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
-  };
+/** The present one first. */
+export type MasterKeys = readonly [Uint8Array, ...Uint8Array[]];
+
+export function addStoreOptions(command: Command, { isMandatory = true, keyHelp = "a file with the master key in hex" } = {}): Command {
+  return command
+    .addOption(
+      new Option("--store <place>", "a folder, or a redis:// or rediss:// URL")
+        .env("MOTECRYPT_STORE")
+        .makeOptionMandatory(isMandatory),
+    )
+    .addOption(new Option("--key-file <path>", keyHelp).makeOptionMandatory(isMandatory))
+    .option(
+      "--previous-key-file <path>",
+      "a master key that some devices still belong to; may be repeated",
+      repeated(String),
+    )
+    .option("--store-timeout <ms>", "for one read or commit", integerFrom(1, 600_000), 5000)
+    .option("--allow-volatile-store", "use a Redis that can forget writes, and so let packets in twice");
 }
 
-/** What `check` refuses is a usage error. */
-export function asUsage<Result>(command: Command, check: () => Result): Result {
-  try {
-    return check();
-  } catch (error) {
-    if (error instanceof Failure || error instanceof TypeError) command.error(`error: ${error.message}`);
-    throw error;
-  }
-}
-
-export function addStoreOptions(command: Command): Command {
-  return (
-    command
-      .addOption(
-        new Option("--store <place>", "a folder, or a redis:// or rediss:// URL")
-          .env("MOTECRYPT_STORE")
-          .makeOptionMandatory(),
-      )
-      .requiredOption("--key-file <path>", "a file with the master key in hex")
-      .option(
-        "--previous-key-file <path>",
-        "a master key that some devices still belong to; may be repeated",
-        (path, earlier: string[] | undefined) => [...(earlier ?? []), path],
-      )
-      .option("--store-timeout <ms>", "for one read or commit", integerFrom(1, 600_000), 5000)
-      .option("--allow-volatile-store", "use a Redis that can forget writes, and so let packets in twice")
-      // Commander quotes what it refuses, which may be a URL after a mistyped option.
-      .configureOutput({
-        outputError(text, write) {
-          write(text.replace(/:\/\/.*@/g, "://"));
-        },
-      })
-  );
-}
-
-/** Opens the gateway that the options of `addStoreOptions` describe. */
-export async function openStore(
-  command: Command,
-  more?: Pick<GatewayOptions, "maxPending" | "suite">,
-): Promise<Gateway> {
-  const {
-    store,
-    keyFile,
-    previousKeyFile = [],
-    storeTimeout,
-    allowVolatileStore,
-  } = command.opts<StoreOptions>();
-  asUsage(command, () => parseLocation(store));
+/** Lends the keys to `use`, and then wipes them. */
+export async function withMasterKeys<Result>(
+  { keyFile, previousKeyFile = [] }: Pick<StoreOptions, "keyFile" | "previousKeyFile">,
+  use: (keys: MasterKeys) => Promise<Result>,
+): Promise<Result> {
   const keys: Uint8Array[] = [];
   try {
-    for (const path of [keyFile, ...previousKeyFile]) keys.push(asUsage(command, () => readKeyFile(path)));
-    const [masterKey, ...previousMasterKeys] = keys as [Uint8Array, ...Uint8Array[]];
-    const settings = { store, timeout: storeTimeout, allowVolatileStore, ...more };
-    return await openGateway({ masterKey, previousMasterKeys, ...settings });
-  } catch (error) {
-    // One key given twice.
-    if (error instanceof RangeError) command.error(`error: ${error.message}`);
-    throw error;
+    for (const file of [keyFile, ...previousKeyFile]) keys.push(await readKeyFile(file, AES_KEY, "a master key"));
+    return await use(keys as unknown as MasterKeys);
   } finally {
     for (const key of keys) key.fill(0);
   }
+}
+
+/** Whether opening it would make a store in a folder. */
+export function isNewStore(store: string): boolean {
+  const location = parseLocation(store);
+  return typeof location === "string" && !fs.existsSync(path.join(location, "data.mdb"));
+}
+
+export async function openStore(options: StoreOptions, [masterKey, ...previousMasterKeys]: MasterKeys): Promise<Gateway> {
+  const { openGateway } = await import("../gateway/index.js");
+  const { store, storeTimeout: timeout, allowVolatileStore } = options;
+  return openGateway({ masterKey, previousMasterKeys, store, timeout, allowVolatileStore });
+}
+
+/** Lends the gateway of a store that exists, so that a mistyped folder does not pass for an empty fleet. */
+export function withStore<Result>(
+  options: StoreOptions,
+  use: (gateway: Gateway, keys: MasterKeys) => Promise<Result>,
+): Promise<Result> {
+  if (isNewStore(options.store))
+    throw new Failure(`there is no store in ${options.store}: "motecrypt provision" makes one`);
+  return withMasterKeys(options, async (keys) => {
+    const gateway = await openStore(options, keys);
+    return use(gateway, keys).finally(() => gateway.close());
+  });
 }

@@ -1,12 +1,14 @@
 // One device's stored state, from the database through the rules and back.
 import { StateError } from "../../core/state-error.js";
 import { DeviceRecord, recordName } from "../../packet/device-record.js";
+import { GENERATION } from "../../packet/format.js";
 import { FIELDS, isIntact, StoredRecord, TRAILER } from "../../packet/record.js";
 import type { Change, Found } from "./database.js";
 
 // A record that is damaged or lost cannot tell its generation, so a mark stored apart from it does.
 const MARKED_GENERATION = FIELDS;
 const MARK_LENGTH = MARKED_GENERATION + 1 + TRAILER;
+const MAX_GENERATION = 0xff;
 
 class ReusableRecord extends DeviceRecord {
   declare deviceId: number;
@@ -40,15 +42,36 @@ export class Entry {
     return `${this.#name}mark`;
   }
 
-  /** Throws if the device may have used this generation under a record that is gone. The mark must have been read. */
-  checkUnused(generation: number): void {
+  /** The last generation enrolled, or -1. The mark must have been read. Throws if nothing is left to tell. */
+  lastGeneration(): number {
     const { record, mark } = this.#found;
-    if (this.record.isEnrolled || (!record && !mark)) return;
-    const lost = `the record of device ${this.record.deviceId} is lost`;
+    if (this.record.isEnrolled) return this.record.view.getUint8(GENERATION);
+    if (!record && !mark) return -1;
     if (!isIntact(this.#markName, mark))
-      throw new StateError(`${lost}, and so is its generation: it needs a new device id`);
-    const last = new StoredRecord(MARK_LENGTH).load(mark).view.getUint8(MARKED_GENERATION);
-    if (generation <= last) throw new StateError(`${lost}, and it needs a new generation, above ${last}`);
+      throw new StateError(`${this.#lost}, and so is its generation: it needs a new device id`);
+    return new StoredRecord(MARK_LENGTH).load(mark).view.getUint8(MARKED_GENERATION);
+  }
+
+  get #lost(): string {
+    return `the record of device ${this.record.deviceId} is lost`;
+  }
+
+  /** Throws if the device may have used this generation under a record that is gone. */
+  checkUnused(generation: number): void {
+    const last = this.lastGeneration();
+    if (!this.record.isEnrolled && generation <= last)
+      throw new StateError(`${this.#lost}, and it needs a new generation, above ${last}`);
+  }
+
+  /** A generation that the device never had: the one wanted, or else the next. */
+  newGeneration(wanted: number | undefined): number {
+    const { deviceId } = this.record;
+    const last = this.lastGeneration();
+    if (last === MAX_GENERATION)
+      throw new StateError(`device ${deviceId} has run out of generations, and needs a new device id`);
+    if (wanted !== undefined && wanted <= last)
+      throw new StateError(`device ${deviceId} needs a generation above ${last}`);
+    return wanted ?? last + 1;
   }
 
   mark(generation: number): void {

@@ -5,6 +5,7 @@ import { copy } from "../../native/range.js";
 import { lengthOf } from "../../native/secret.js";
 import { checkAad, checkDeviceId, checkGeneration, MAX_LENGTH, sliceOf } from "../../packet/format.js";
 import type { DeviceStatus, EnrollOptions, HubRules } from "../../packet/hub-rules.js";
+import type { Suite } from "../../packet/suite.js";
 import { refused, type Verdict } from "../../packet/verdict.js";
 import { Batcher, type Job } from "./batcher.js";
 import type { Database } from "./database.js";
@@ -71,6 +72,27 @@ export class Gateway {
         entry.checkUnused(generation);
         this.#rules.enroll(entry.record, generation, { suite });
         entry.mark(generation);
+      },
+    });
+  }
+
+  /** @internal What `enrollAnew` would choose now. It changes nothing. */
+  async nextGeneration(deviceId: number, wanted?: number): Promise<number> {
+    return this.#add(deviceId, { needsMark: true, run: (entry) => entry.newGeneration(wanted) });
+  }
+
+  /**
+   * @internal Chooses a new generation and enrols it in one step, so that two processes never give out the same one.
+   * Without a suite, the device keeps its own.
+   */
+  async enrollAnew(deviceId: number, wanted?: number, suite?: Suite): Promise<DeviceStatus> {
+    return this.#add(deviceId, {
+      needsMark: true,
+      run: (entry) => {
+        const generation = entry.newGeneration(wanted);
+        this.#rules.enroll(entry.record, generation, { suite: suite ?? this.#rules.status(entry.record)?.suite });
+        entry.mark(generation);
+        return this.#rules.status(entry.record) as DeviceStatus;
       },
     });
   }

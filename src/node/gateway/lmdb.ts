@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { setImmediate } from "node:timers/promises";
+import { flushFolder } from "../flush.js";
 import {
   checkLayout,
   LAYOUT,
@@ -51,17 +52,6 @@ const OPTIONS = {
 
 const IDS_AT_ONCE = 4096;
 const LAST_ID = 0xffffffff;
-
-/** A new file survives a power cut only once its folder is flushed, and LMDB flushes the file alone. */
-function flushFolder(folder: string): void {
-  if (process.platform === "win32") return;
-  const descriptor = fs.openSync(folder, "r");
-  try {
-    fs.fsyncSync(descriptor);
-  } finally {
-    fs.closeSync(descriptor);
-  }
-}
 
 class LmdbDatabase implements Database {
   readonly #lmdb: Lmdb;

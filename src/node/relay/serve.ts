@@ -1,4 +1,5 @@
 // The life of a gateway process: start its parts, run until told to stop, and drain.
+import { FAILED, note } from "../cli/output.js";
 import { withDeadline } from "../gateway/deadline.js";
 import { messageOf } from "../gateway/errors.js";
 import type { Gateway } from "../gateway/gateway.js";
@@ -24,7 +25,7 @@ const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
 /** A log that nobody reads must not fill memory either. */
 function log(message: string): void {
-  if (!process.stderr.writableNeedDrain) process.stderr.write(`motecrypt: ${message}\n`);
+  if (!process.stderr.writableNeedDrain) note(message);
 }
 
 /** After it resolves, a signal has its usual effect, so a second one ends the process at once. */
@@ -35,12 +36,7 @@ function untilStopped(): Promise<void> {
       resolve();
     }
     for (const signal of SIGNALS) process.on(signal, stop);
-    process.stderr.on("error", () => undefined);
-    process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-      // A reader that has had enough, such as `head`, is no failure.
-      if (error.code !== "EPIPE") process.exitCode = 1;
-      stop();
-    });
+    process.stdout.on("error", stop);
   });
 }
 
@@ -82,5 +78,5 @@ export async function serve(gateway: Gateway, settings: Settings): Promise<void>
     for (const part of parts.reverse()) await part.close();
   }
   // What is stuck in standard output would keep the process alive.
-  if (!(isDrained as boolean)) process.exit(1);
+  if (!(isDrained as boolean)) process.exit(FAILED);
 }

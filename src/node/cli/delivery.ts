@@ -1,0 +1,111 @@
+// Where `provision` puts credentials. The place is claimed before any device is enrolled, and filled afterwards.
+import fs from "node:fs";
+import path from "node:path";
+import type { Credentials } from "../../packet/credentials.js";
+import { Failure } from "../failure.js";
+import { flushFolder } from "../flush.js";
+import { causeOf } from "./input.js";
+import { NewFile, writing } from "./output-file.js";
+import { jsonLine, type JsonOption, write } from "./output.js";
+import { ProgressLine } from "./progress.js";
+
+export interface DeliveryOptions extends JsonOption {
+  readonly output?: string;
+  readonly nvsImage?: string;
+  readonly nvsSize?: number;
+  readonly nvsNamespace?: string;
+}
+
+export interface Enrolled {
+  readonly deviceId: number;
+  readonly generation: number;
+  readonly suite: string;
+}
+
+export interface Delivery {
+  /** Gives the devices with their files, or undefined if the credentials went to standard output. */
+  deliver(devices: readonly Enrolled[], isComplete: boolean): Promise<object[] | undefined>;
+  abandon(): void;
+}
+
+/** Lends a device's credentials to `use`, which makes bytes of them. */
+export type Derive = (device: Omit<Enrolled, "suite">, use: (credentials: Credentials) => Uint8Array) => Uint8Array;
+
+async function asLines(options: DeliveryOptions, isList: boolean, derive: Derive): Promise<Delivery> {
+  const { toHex } = await import("../../core/bytes.js");
+  const { output, json } = options;
+  const file = output === undefined ? undefined : writing(output, () => new NewFile(output));
+  return {
+    abandon: () => file?.abandon(),
+    async deliver(enrolled, isComplete) {
+      const devices = enrolled.map((device) => {
+        const bytes = derive(device, (credentials) => credentials.toBytes());
+        const credentials = toHex(bytes);
+        bytes.fill(0);
+        return { ...device, credentials };
+      });
+      const lines = isList
+        ? ["device_id,generation,suite,credentials", ...devices.map((device) => Object.values(device).join())]
+        : devices.map(({ credentials }) => credentials);
+      const text = `${lines.join("\n")}\n`;
+      if (output === undefined) {
+        // Even a closed pipe is a failure here.
+        await write(json ? jsonLine({ ok: isComplete, devices }) : text).catch((error: unknown) => {
+          throw new Failure(`cannot write to standard output: ${causeOf(error)}`);
+        });
+        return undefined;
+      }
+      writing(output, () => {
+        file?.fill(text);
+        flushFolder(path.dirname(output));
+      });
+      return enrolled.map((device) => ({ ...device, file: output }));
+    },
+  };
+}
+
+async function asImages(place: string, options: DeliveryOptions, isList: boolean, derive: Derive): Promise<Delivery> {
+  const { nvsImage } = await import("../provision/nvs-image.js");
+  const imageOf = (device: Omit<Enrolled, "suite">) =>
+    derive(device, (credentials) => nvsImage(credentials, { size: options.nvsSize, namespace: options.nvsNamespace }));
+  // A trial, so that a bad size or namespace is refused before anything changes.
+  imageOf({ deviceId: 0, generation: 0 }).fill(0);
+  const single = writing(place, () => {
+    if (!isList) return new NewFile(place);
+    fs.mkdirSync(place, 0o700);
+    return undefined;
+  });
+  return {
+    abandon() {
+      if (single) single.abandon();
+      else fs.rmdirSync(place);
+    },
+    deliver(enrolled) {
+      const progress = new ProgressLine();
+      try {
+        const devices = enrolled.map((device, index) => {
+          progress.update(() => `writing image ${index + 1} of ${enrolled.length}`);
+          const file = single ? place : path.join(place, `device-${device.deviceId}.bin`);
+          const image = imageOf(device);
+          writing(file, () => {
+            (single ?? new NewFile(file)).fill(image);
+          });
+          image.fill(0);
+          return { ...device, file };
+        });
+        if (!single) flushFolder(place);
+        flushFolder(path.dirname(place));
+        return Promise.resolve(devices);
+      } finally {
+        progress.clear();
+      }
+    },
+  };
+}
+
+export function claimDelivery(options: DeliveryOptions, isList: boolean, derive: Derive): Promise<Delivery> {
+  const { nvsImage, nvsSize, nvsNamespace } = options;
+  if (nvsImage !== undefined) return asImages(nvsImage, options, isList, derive);
+  if ((nvsSize ?? nvsNamespace) !== undefined) throw new Failure("--nvs-size and --nvs-namespace need --nvs-image");
+  return asLines(options, isList, derive);
+}

@@ -1,0 +1,155 @@
+// A list of devices, as a spreadsheet or a person saves it.
+import { CsvError, parse } from "csv-parse/sync";
+import { Failure } from "../failure.js";
+import { looksLikeKey } from "./hex-text.js";
+import { parseInteger } from "./options.js";
+import { listOfProblems } from "./output.js";
+import { decodeText } from "./text.js";
+
+export interface ListedDevice {
+  readonly deviceId: number;
+  /** As it was written. */
+  readonly suite?: string;
+  readonly line?: number;
+}
+
+interface Row {
+  readonly cells: readonly string[];
+  readonly line: number;
+}
+
+interface Columns {
+  readonly delimiter: string;
+  /** A list of bare ids has none. */
+  readonly header?: Row;
+  readonly id: number;
+  readonly suite: number;
+}
+
+export const MAX_DEVICE_ID = 0xffffffff;
+const MAX_DEVICES = 100_000;
+const MAX_LINES = 250_000;
+const MAX_LINE_LENGTH = 16_384;
+/** How many rows are searched for the header. */
+const MAX_TITLE_ROWS = 50;
+const DELIMITERS = [",", ";", "\t", "|"];
+/** The first that a row has names its column of ids. */
+const ID_NAMES = ["deviceid", "id", "device"];
+
+const nameOf = (cell: string) => cell.toLowerCase().replace(/[\s_-]/g, "");
+const idNameOf = ({ cells }: Row) => ID_NAMES.find((name) => cells.some((cell) => nameOf(cell) === name));
+
+/** Spreadsheets mark text as '7 or ="7", and write a whole number as 7.0. But 7.000 may be seven thousand. */
+const idOf = (cell: string) =>
+  parseInteger(cell.replace(/^'|^="(.*)"$/, "$1").replace(/[.,]00?$/, ""), 0, MAX_DEVICE_ID);
+
+const quoted = (cell: string) =>
+  looksLikeKey(cell.slice(0, 256)) ? "a long number" : `"${cell.length > 30 ? `${cell.slice(0, 30)}…` : cell}"`;
+
+/** Gives each row that is not empty to `take`, until that returns true. */
+function scan(text: string, delimiter: string, take: (row: Row) => boolean | undefined): void {
+  const enough = new Error();
+  let line = 1;
+  try {
+    parse(text, {
+      delimiter,
+      record_delimiter: "\n",
+      relax_column_count: true,
+      relax_quotes: true,
+      ltrim: true,
+      on_record(record: string[], { lines }) {
+        const row = { cells: record.map((cell) => cell.replace(/[\u200b\ufeff]/g, "").trim()), line };
+        line = lines + 1;
+        if (row.cells.some(Boolean) && take(row)) throw enough;
+        return null;
+      },
+    });
+  } catch (error) {
+    if (error instanceof CsvError) throw new Failure(`line ${line} has a quotation mark that is not closed`);
+    if (error !== enough) throw error;
+  }
+}
+
+function findHeader(text: string, delimiter: string): Row | undefined {
+  let header;
+  let count = 0;
+  try {
+    scan(text, delimiter, (row) => {
+      if (idNameOf(row)) header = row;
+      return idNameOf(row) !== undefined || ++count > MAX_TITLE_ROWS;
+    });
+  } catch {
+    // Another delimiter may make sense of the quotes. If none does, reading the rows says so.
+  }
+  return header;
+}
+
+function columnsOf(text: string): Columns {
+  const [best] = DELIMITERS.flatMap((delimiter) => {
+    const header = findHeader(text, delimiter);
+    return header ? [{ delimiter, header }] : [];
+  }).sort((a, b) => a.header.line - b.header.line || b.header.cells.length - a.header.cells.length);
+  if (!best) return { delimiter: DELIMITERS.find((each) => text.includes(each)) ?? ",", id: 0, suite: -1 };
+  const names = best.header.cells.map(nameOf);
+  const columnOf = (name = "") => {
+    if (names.indexOf(name) !== names.lastIndexOf(name))
+      throw new Failure(`line ${best.header.line} has two columns named ${name}`);
+    return names.indexOf(name);
+  };
+  return { ...best, id: columnOf(idNameOf(best.header)), suite: columnOf("suite") };
+}
+
+/** What keeps a row from being a device, if anything. */
+function faultOf({ cells }: Row, { delimiter, header, id }: Columns): string | undefined {
+  const cell = cells[id] ?? "";
+  const isRow = (line: string) => line.includes(delimiter) && idOf(line.split(delimiter)[id] ?? "") !== undefined;
+  if (cells.slice(header?.cells.length ?? 1).some(Boolean))
+    return header ? "has more cells than the header" : "has several cells, and no header names the column device_id";
+  if (cells.some((each) => each.split("\n").slice(1).some(isRow)))
+    return "has a quotation mark that takes in the rows below it";
+  if (!cell) return "has no device id";
+  if (idOf(cell) !== undefined) return undefined;
+  const hint = header ? "" : "; a header must name the column device_id";
+  return `has ${quoted(cell)} for a device id, which must be 0 to ${MAX_DEVICE_ID}, in plain digits or in hex after 0x${hint}`;
+}
+
+function checkedText(file: Uint8Array): string {
+  if (["PK\x03\x04", "\xd0\xcf\x11\xe0"].includes(String.fromCharCode(...file.subarray(0, 4))))
+    throw new Failure("it is a workbook: save it as CSV");
+  const text = decodeText(file);
+  const lines = text.split("\n", MAX_LINES + 1);
+  if (lines.length > MAX_LINES) throw new Failure(`it has more than ${MAX_LINES} lines`);
+  const long = lines.findIndex((line) => line.length > MAX_LINE_LENGTH);
+  if (long >= 0) throw new Failure(`line ${long + 1} has more than ${MAX_LINE_LENGTH} characters`);
+  return text;
+}
+
+/** Every device in a file's bytes, or a `Failure` that names the bad lines. It throws nothing else. */
+export function parseDeviceList(file: Uint8Array): ListedDevice[] {
+  const text = checkedText(file);
+  const columns = columnsOf(text);
+  const { header } = columns;
+  const devices = new Map<number, ListedDevice>();
+  const problems: string[] = [];
+  scan(text, columns.delimiter, (row) => {
+    const { cells, line } = row;
+    const deviceId = idOf(cells[columns.id] ?? "");
+    if (header && line < header.line) {
+      if (deviceId !== undefined) problems.push(`line ${line} has a device id, but is above the header`);
+      return false;
+    }
+    // The header comes again where two lists were joined.
+    if (cells.join() === header?.cells.join()) return false;
+    const fault = faultOf(row, columns);
+    const earlier = devices.get(deviceId ?? -1);
+    const suite = cells[columns.suite];
+    if (fault !== undefined || deviceId === undefined) problems.push(`line ${line} ${fault ?? ""}`);
+    else if (earlier) problems.push(`line ${line} repeats device ${deviceId}, of line ${earlier.line ?? 0}`);
+    else devices.set(deviceId, { deviceId, line, ...(suite && { suite }) });
+    if (devices.size + problems.length > MAX_DEVICES) throw new Failure(`it has more than ${MAX_DEVICES} devices`);
+    return false;
+  });
+  if (problems.length > 0) throw new Failure(`it has bad rows:${listOfProblems(problems)}`);
+  if (devices.size === 0) throw new Failure("it lists no devices");
+  return [...devices.values()];
+}

@@ -1,0 +1,76 @@
+// The commands, and how their failures are told. Nothing that this imports may load the addon before a command runs.
+import { debuglog } from "node:util";
+import { Command, CommanderError } from "commander";
+import { inPackage, readText } from "../build/files.js";
+import { messageOf } from "../gateway/errors.js";
+import { addGatewayCommand } from "./gateway.js";
+import { looksLikeKey } from "./hex-text.js";
+import { addKeygenCommand } from "./keygen.js";
+import { FAILED, isClosedPipe, jsonLine, note, printable } from "./output.js";
+import { addProvisionCommand } from "./provision.js";
+import { addRunCommand } from "./run.js";
+import { addSimulateCommand } from "./simulate.js";
+
+const COMMANDS = [
+  addKeygenCommand,
+  addProvisionCommand,
+  addGatewayCommand,
+  addRunCommand,
+  addSimulateCommand,
+];
+
+const EPILOGUE = `
+Exit codes: 0 good, 1 not authentic, 2 wrong usage or any other failure.
+
+Example:
+  motecrypt keygen master.key
+  motecrypt provision --key-file master.key --store fleet 7
+  motecrypt gateway --key-file master.key --store fleet`;
+
+function createProgram(): Command {
+  const { version, description } = JSON.parse(readText(inPackage("package.json"))) as {
+    version: string;
+    description: string;
+  };
+  const program = new Command("motecrypt")
+    .description(description)
+    .version(version)
+    .addHelpText("after", EPILOGUE)
+    .exitOverride()
+    .configureOutput({ outputError: () => undefined });
+  for (const add of COMMANDS) add(program);
+  for (const command of program.commands)
+    if (!command.options.some(({ long }) => long === "--json"))
+      command.option("--json", "print the result, or the failure, as JSON");
+  return program;
+}
+
+/** Commander and Node quote the arguments that they refuse, and one may be a key or a URL in the wrong place. */
+function withoutSecrets(message: string, args: readonly string[]): string {
+  let text = message;
+  for (const value of args.map((arg) => arg.replace(/^--[\w-]+=/, ""))) {
+    if (looksLikeKey(value)) text = text.replaceAll(value, "[hidden]");
+    else if (/:\/\/.*@/s.test(value)) text = text.replaceAll(value, () => value.replace(/:\/\/.*@/s, "://"));
+    else if (value.trim()) text = text.replaceAll(value, () => printable(value));
+  }
+  return text;
+}
+
+export function reportFailure(error: unknown, args: readonly string[]): void {
+  process.exitCode = FAILED;
+  debuglog("motecrypt")("%O", error);
+  const isHelp = error instanceof CommanderError && error.code === "commander.help";
+  const message = isHelp ? "name a command" : withoutSecrets(messageOf(error).replace(/^error: /, ""), args);
+  note(message);
+  if (args.includes("--json")) process.stdout.write(jsonLine({ ok: false, error: message }));
+}
+
+/** Never rejects: the outcome is in `process.exitCode`. */
+export async function runCommandLine(args: readonly string[]): Promise<void> {
+  try {
+    await createProgram().parseAsync(args, { from: "user" });
+  } catch (error) {
+    const isDone = error instanceof CommanderError ? error.exitCode === 0 : isClosedPipe(error);
+    if (!isDone) reportFailure(error, args);
+  }
+}
