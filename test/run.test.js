@@ -92,6 +92,8 @@ for (const on of ["xs", "node", "rv32", "sdk"]) {
       expectOutput(result, "a.json,b.bin,empty.txt 4 00ff0203 ff02 true false 0 Resource not found: c");
     });
 
+    // Node compiles a program in the process that runs it, whose exit code is passed on.
+    const unbuilt = on === "node" ? 1 : 2;
     test.for([
       ["an uncaught error", "main.js", `throw new RangeError("too hot");`, /RangeError: too hot/],
       ["a thrown string", "main.js", `await null; throw "too cold";`, /too cold/],
@@ -99,19 +101,20 @@ for (const on of ["xs", "node", "rv32", "sdk"]) {
       ["an unhandled rejection", "main.js", `Promise.reject(new Error("dropped"));`, /Error: dropped/],
       ["an await that never ends", "main.js", `await new Promise(() => {});`, /nothing is left to settle/],
       ["endless recursion", "main.js", `const f = () => 1 + f(); f();`, /stack/],
-      ["bad JavaScript", "main.js", `\nlet a = ;`, /main.*\.js:2/],
-      ["bad TypeScript", "main.ts", `\nlet a: = 1;`, /main\.ts:2: SyntaxError/],
-      ["a missing neighbour", "main.js", `import "./absent.js";`, /cannot find module.*absent\.js/i],
+      ["bad JavaScript", "main.js", `\nlet a = ;`, /main.*\.js:2/, unbuilt],
+      ["bad TypeScript", "main.ts", `\nlet a: = 1;`, /main\.ts:2: SyntaxError/, unbuilt],
+      ["a missing neighbour", "main.js", `import "./absent.js";`, /cannot find module.*absent\.js/i, unbuilt],
       [
         "a private module",
         "main.js",
         `import "motecrypt/native/secret";`,
         /There are: .*motecrypt\/mac\/cmac/,
+        unbuilt,
       ],
       ["a missing export", "main.js", `import { absent } from "./main.js"; trace(absent);`, /absent/],
-    ])("fails on %s", async ([, name, code, message]) => {
+    ])("fails on %s", async ([, name, code, message, exitCode]) => {
       const result = await runFiles({ [name]: code }, { on });
-      expectFailure(result, message);
+      expectFailure(result, message, exitCode);
       expect(result.stdout).toBe("");
     });
 
@@ -170,7 +173,7 @@ describe("the XS simulator", () => {
   });
 
   test("refuses Node's modules", async () => {
-    expectFailure(await runFiles({ "main.js": `import "node:fs";` }), /cannot find module "node:fs"/);
+    expectFailure(await runFiles({ "main.js": `import "node:fs";` }), /cannot find module "node:fs"/, 2);
   });
 
   test("says so if there is no C compiler", async () => {
@@ -178,19 +181,20 @@ describe("the XS simulator", () => {
     expectFailure(
       await runFiles({ "main.js": "" }, { env }),
       /absent-cc was not found. Install a C compiler/,
+      2,
     );
   });
 
   test("says so if there is no npm", async () => {
     const env = { MOTECRYPT_CACHE: folderOf({}), PATH: folderOf({}) };
-    expectFailure(await runFiles({ "main.js": "" }, { env }), /npm was not found/);
+    expectFailure(await runFiles({ "main.js": "" }, { env }), /npm was not found/, 2);
   });
 
   test("refuses an engine that fails its integrity check", async () => {
     const PATH = folderOf({ npm: `#!/bin/sh\nfor last; do :; done\necho other > "$last/other.tgz"\n` });
     fs.chmodSync(path.join(PATH, "npm"), 0o755);
     const env = { MOTECRYPT_CACHE: folderOf({}), PATH };
-    expectFailure(await runFiles({ "main.js": "" }, { env }), /failed its integrity check/);
+    expectFailure(await runFiles({ "main.js": "" }, { env }), /failed its integrity check/, 2);
     expect(fs.readdirSync(env.MOTECRYPT_CACHE)).toEqual([]);
   });
 });
@@ -205,7 +209,7 @@ test("on Node, built-in modules and packages can be imported", async () => {
 
 test("with no SDK, --on sdk says how to get one", async () => {
   const result = await runFiles({ "main.js": "" }, { on: "sdk", env: { MODDABLE: "" } });
-  expectFailure(result, /MODDABLE is not set.*xs-dev/);
+  expectFailure(result, /MODDABLE is not set.*xs-dev/, 2);
 });
 
 test.for([

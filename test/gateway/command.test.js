@@ -102,14 +102,14 @@ test("an output that fails ends it with an error", async () => {
   onTestFinished(() => fs.closeSync(unwritable));
   const { gateway, mote, send } = await setUp([], { stdio: ["ignore", unwritable, "pipe"] });
   await send(gateway, mote.seal(reading));
-  expect(await gateway.ended).toBe(1);
+  expect(await gateway.ended).toBe(2);
   expect(gateway.stderr).toMatch(/a reading was not delivered: EBADF/);
 });
 
 test("a port that is taken is an error with no stack", async () => {
   const { port } = await radio();
   const gateway = spawnGateway(["--store", scratchFolder(), "--key-file", keyFile(), "--udp", String(port)]);
-  expect(await gateway.ended).toBe(1);
+  expect(await gateway.ended).toBe(2);
   expect(gateway.stderr).toBe(`motecrypt: bind EADDRINUSE 127.0.0.1:${port}\n`);
 });
 
@@ -124,7 +124,7 @@ test.for([
   [
     "a key that is not hex",
     () => ["--key-file", keyFile("hunter2!".repeat(4))],
-    /must hold 32, 48 or 64 hex/,
+    /column 1 is not a hex digit/,
   ],
   ["one key twice", () => ["--previous-key-file", keyFile()], /given twice/],
   ["a port out of range", () => ["--udp", "65536"], /Give a port/],
@@ -222,7 +222,7 @@ describe.skipIf(skipsMosquitto)("with Mosquitto", () => {
       "--mqtt",
       urlWith("hunter3"),
     ]);
-    expect(await refused.ended).toBe(1);
+    expect(await refused.ended).toBe(2);
     expect(refused.stderr).toMatch(/^motecrypt: the broker at mqtt:\/\/127.0.0.1:\d+: .*Not authorized\n$/);
   });
 });

@@ -29,7 +29,10 @@ export interface Delivery {
 }
 
 /** Lends a device's credentials to `use`, which makes bytes of them. */
-export type Derive = (device: Omit<Enrolled, "suite">, use: (credentials: Credentials) => Uint8Array) => Uint8Array;
+export type Derive = (
+  device: Omit<Enrolled, "suite">,
+  use: (credentials: Credentials) => Uint8Array,
+) => Uint8Array;
 
 async function asLines(options: DeliveryOptions, isList: boolean, derive: Derive): Promise<Delivery> {
   const { toHex } = await import("../../core/bytes.js");
@@ -64,10 +67,17 @@ async function asLines(options: DeliveryOptions, isList: boolean, derive: Derive
   };
 }
 
-async function asImages(place: string, options: DeliveryOptions, isList: boolean, derive: Derive): Promise<Delivery> {
+async function asImages(
+  place: string,
+  options: DeliveryOptions,
+  isList: boolean,
+  derive: Derive,
+): Promise<Delivery> {
   const { nvsImage } = await import("../provision/nvs-image.js");
   const imageOf = (device: Omit<Enrolled, "suite">) =>
-    derive(device, (credentials) => nvsImage(credentials, { size: options.nvsSize, namespace: options.nvsNamespace }));
+    derive(device, (credentials) =>
+      nvsImage(credentials, { size: options.nvsSize, namespace: options.nvsNamespace }),
+    );
   // A trial, so that a bad size or namespace is refused before anything changes.
   imageOf({ deviceId: 0, generation: 0 }).fill(0);
   const single = writing(place, () => {
@@ -106,6 +116,7 @@ async function asImages(place: string, options: DeliveryOptions, isList: boolean
 export function claimDelivery(options: DeliveryOptions, isList: boolean, derive: Derive): Promise<Delivery> {
   const { nvsImage, nvsSize, nvsNamespace } = options;
   if (nvsImage !== undefined) return asImages(nvsImage, options, isList, derive);
-  if ((nvsSize ?? nvsNamespace) !== undefined) throw new Failure("--nvs-size and --nvs-namespace need --nvs-image");
+  if ((nvsSize ?? nvsNamespace) !== undefined)
+    throw new Failure("--nvs-size and --nvs-namespace need --nvs-image");
   return asLines(options, isList, derive);
 }

@@ -44,7 +44,9 @@ const idOf = (cell: string) =>
   parseInteger(cell.replace(/^'|^="(.*)"$/, "$1").replace(/[.,]00?$/, ""), 0, MAX_DEVICE_ID);
 
 const quoted = (cell: string) =>
-  looksLikeKey(cell.slice(0, 256)) ? "a long number" : `"${cell.length > 30 ? `${cell.slice(0, 30)}…` : cell}"`;
+  looksLikeKey(cell.slice(0, 256))
+    ? "a long number"
+    : `"${cell.length > 30 ? `${cell.slice(0, 30)}…` : cell}"`;
 
 /** Gives each row that is not empty to `take`, until that returns true. */
 function scan(text: string, delimiter: string, take: (row: Row) => boolean | undefined): void {
@@ -102,9 +104,12 @@ function columnsOf(text: string): Columns {
 /** What keeps a row from being a device, if anything. */
 function faultOf({ cells }: Row, { delimiter, header, id }: Columns): string | undefined {
   const cell = cells[id] ?? "";
-  const isRow = (line: string) => line.includes(delimiter) && idOf(line.split(delimiter)[id] ?? "") !== undefined;
+  const isRow = (line: string) =>
+    line.includes(delimiter) && idOf(line.split(delimiter)[id] ?? "") !== undefined;
   if (cells.slice(header?.cells.length ?? 1).some(Boolean))
-    return header ? "has more cells than the header" : "has several cells, and no header names the column device_id";
+    return header
+      ? "has more cells than the header"
+      : "has several cells, and no header names the column device_id";
   if (cells.some((each) => each.split("\n").slice(1).some(isRow)))
     return "has a quotation mark that takes in the rows below it";
   if (!cell) return "has no device id";
@@ -146,7 +151,8 @@ export function parseDeviceList(file: Uint8Array): ListedDevice[] {
     if (fault !== undefined || deviceId === undefined) problems.push(`line ${line} ${fault ?? ""}`);
     else if (earlier) problems.push(`line ${line} repeats device ${deviceId}, of line ${earlier.line ?? 0}`);
     else devices.set(deviceId, { deviceId, line, ...(suite && { suite }) });
-    if (devices.size + problems.length > MAX_DEVICES) throw new Failure(`it has more than ${MAX_DEVICES} devices`);
+    if (devices.size + problems.length > MAX_DEVICES)
+      throw new Failure(`it has more than ${MAX_DEVICES} devices`);
     return false;
   });
   if (problems.length > 0) throw new Failure(`it has bad rows:${listOfProblems(problems)}`);

@@ -57,7 +57,12 @@ async function gateway(options: Options): Promise<void> {
   const [mqtt, publish] = [brokerOf("mqtt"), brokerOf("publish")];
   const udp = options.udp ?? (mqtt ? undefined : { host: LOOPBACK, port: PORT });
   const { serve } = await import("../relay/serve.js");
-  await serve(await withMasterKeys(options, (keys) => openStore(options, keys)), { ...options, udp, mqtt, publish });
+  await serve(await withMasterKeys(options, (keys) => openStore(options, keys)), {
+    ...options,
+    udp,
+    mqtt,
+    publish,
+  });
 }
 
 export function addGatewayCommand(program: Command): void {

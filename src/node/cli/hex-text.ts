@@ -64,10 +64,16 @@ function bareShapeOf(text: string): { shape: string; isBracketed: boolean } {
 function layoutOf(text: string): Layout {
   const { shape, isBracketed } = bareShapeOf(text);
   const groups: Group[] = [];
-  for (const { 0: token, 1: prefix, 2: digits, index } of shape.matchAll(/([0\\]x)?(0+?(?=0x)|0+)|[^\s:,\u2010-\u2015-]/gi)) {
+  for (const { 0: token, 1: prefix, 2: digits, index } of shape.matchAll(
+    /([0\\]x)?(0+?(?=0x)|0+)|[^\s:,\u2010-\u2015-]/gi,
+  )) {
     if (!digits || (prefix && !"0\\".includes(text.charAt(index))))
       throw faultAt(shape, prefix ? index + 1 : index, "is not a hex digit");
-    groups.push({ start: index + token.length - digits.length, end: index + token.length, hasPrefix: !!prefix });
+    groups.push({
+      start: index + token.length - digits.length,
+      end: index + token.length,
+      hasPrefix: !!prefix,
+    });
   }
   return { shape, groups, isArray: isBracketed || shape.includes(",") };
 }
@@ -87,7 +93,9 @@ function checkGroup({ shape, groups, isArray }: Layout, { start, end, hasPrefix 
 function bytesOf(text: string, layout: Layout): Uint8Array {
   for (const group of layout.groups) checkGroup(layout, group);
   const valueAt = (index: number) => (text.charCodeAt(index) & 15) + 9 * (text.charCodeAt(index) >> 6);
-  const bytes = new Uint8Array(layout.groups.reduce((sum, { start, end }) => sum + Math.ceil((end - start) / 2), 0));
+  const bytes = new Uint8Array(
+    layout.groups.reduce((sum, { start, end }) => sum + Math.ceil((end - start) / 2), 0),
+  );
   let length = 0;
   for (const { start, end } of layout.groups) {
     if (end - start === 1) bytes[length++] = valueAt(start);
@@ -101,7 +109,10 @@ export const parseHex = (text: string): Uint8Array => bytesOf(text, layoutOf(tex
 
 /** Two AES keys, joined, would pass for one longer key. */
 function hasKeyOnEachLine({ shape, isArray }: Layout): boolean {
-  const lengths = shape.split("\n").map((line) => line.replace(/0x|[^0]/gi, "").length).filter(Boolean);
+  const lengths = shape
+    .split("\n")
+    .map((line) => line.replace(/0x|[^0]/gi, "").length)
+    .filter(Boolean);
   return !isArray && lengths.length > 1 && lengths.every((digits) => [32, 48, 64].includes(digits));
 }
 

@@ -42,7 +42,7 @@ export async function* chunksOf(path: string, name = nameOf(path)): AsyncGenerat
       return;
     }
     file = await fs.promises.open(path);
-    for (let length; (length = (await file.read(buffer)).bytesRead); ) yield buffer.subarray(0, length);
+    for (let length; (length = (await file.read(buffer)).bytesRead);) yield buffer.subarray(0, length);
   } catch (error) {
     throw new Failure(`cannot read ${name}: ${causeOf(error)}`);
   } finally {

@@ -8,4 +8,6 @@ export const allows = (lengths: Lengths, length: number): boolean =>
 
 /** Such as "16, 24 or 32", or "1 to 64". */
 export const lengthsText = (lengths: Lengths): string =>
-  "least" in lengths ? `${lengths.least} to ${lengths.most}` : lengths.join(", ").replace(/, (?=\d+$)/, " or ");
+  "least" in lengths
+    ? `${lengths.least} to ${lengths.most}`
+    : lengths.join(", ").replace(/, (?=\d+$)/, " or ");

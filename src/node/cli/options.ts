@@ -14,7 +14,8 @@ export function parseInteger(text: string, least: number, most: number): number 
 export function integerFrom(least: number, most: number): (text: string) => number {
   return (text) => {
     const value = parseInteger(text, least, most);
-    if (value === undefined) throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+    if (value === undefined)
+      throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
     return value;
   };
 }
@@ -27,7 +28,9 @@ export function hexValue(text: string): Uint8Array {
   }
 }
 
-export function repeated<Value>(parse: (text: string) => Value): (text: string, earlier?: Value[]) => Value[] {
+export function repeated<Value>(
+  parse: (text: string) => Value,
+): (text: string, earlier?: Value[]) => Value[] {
   return (text, earlier = []) => [...earlier, parse(text)];
 }
 

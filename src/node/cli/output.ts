@@ -36,7 +36,9 @@ export function write(data: string | Uint8Array): Promise<void> {
 
 /** Prints a command's result: `fields` for `--json`, and otherwise `lines`. */
 export function report({ json }: JsonOption, fields: object, lines: readonly string[]): Promise<void> {
-  return write(json ? jsonLine({ ok: true, ...fields }) : lines.map((line) => `${printable(line)}\n`).join(""));
+  return write(
+    json ? jsonLine({ ok: true, ...fields }) : lines.map((line) => `${printable(line)}\n`).join(""),
+  );
 }
 
 export function note(message: string): void {

@@ -5,11 +5,23 @@ import type { Suite } from "../../packet/suite.js";
 import { Failure } from "../failure.js";
 import { messageOf } from "../gateway/errors.js";
 import type { Gateway } from "../gateway/gateway.js";
-import { claimDelivery, type Delivery, type DeliveryOptions, type Derive, type Enrolled } from "./delivery.js";
+import {
+  claimDelivery,
+  type Delivery,
+  type DeliveryOptions,
+  type Derive,
+  type Enrolled,
+} from "./delivery.js";
 import { integerFrom, suiteFinder } from "./options.js";
 import { uninterrupted } from "./output-file.js";
 import { note, plural, report } from "./output.js";
-import { addStoreOptions, isNewStore, openStore, type StoreOptions, withMasterKeys } from "./store-options.js";
+import {
+  addStoreOptions,
+  isNewStore,
+  openStore,
+  type StoreOptions,
+  withMasterKeys,
+} from "./store-options.js";
 import { assertAllDone, checkEachDevice, forEachDevice, readTargets, TARGET_HELP } from "./targets.js";
 
 interface Options extends StoreOptions, DeliveryOptions {
@@ -35,7 +47,10 @@ Examples:
 /** Changes nothing, and throws unless every device can have a new generation. */
 async function check(gateway: Gateway, wanted: readonly Wanted[], { generation }: Options): Promise<void> {
   const statuses = await checkEachDevice(wanted, async ({ deviceId }) => {
-    const [status] = await Promise.all([gateway.status(deviceId), gateway.nextGeneration(deviceId, generation)]);
+    const [status] = await Promise.all([
+      gateway.status(deviceId),
+      gateway.nextGeneration(deviceId, generation),
+    ]);
     return status;
   });
   const moved = statuses.filter((status) => status?.masterKey === "missing").length;
@@ -50,7 +65,12 @@ function summaryOf(enrolled: readonly Enrolled[]): string {
   return `enrolled ${plural(enrolled.length, "device")}, ${again} of them above generation 0`;
 }
 
-async function enrollAndDeliver(wanted: readonly Wanted[], open: () => Promise<Gateway>, delivery: Delivery, options: Options): Promise<void> {
+async function enrollAndDeliver(
+  wanted: readonly Wanted[],
+  open: () => Promise<Gateway>,
+  delivery: Delivery,
+  options: Options,
+): Promise<void> {
   let gateway: Gateway | undefined;
   let isUsed = false;
   try {
@@ -102,7 +122,9 @@ async function provision(target: string, options: Options): Promise<void> {
       if (isNew) note(`made a new store in ${options.store}`);
       return gateway;
     };
-    return uninterrupted(async () => enrollAndDeliver(wanted, open, await claimDelivery(options, isList, derive), options));
+    return uninterrupted(async () =>
+      enrollAndDeliver(wanted, open, await claimDelivery(options, isList, derive), options),
+    );
   });
 }
 
@@ -112,11 +134,21 @@ export function addProvisionCommand(program: Command): void {
     .description("enrol devices at the gateway's store, and give each its own credentials")
     .argument("<device>", TARGET_HELP);
   addStoreOptions(command)
-    .option("--suite <name>", "the firmware's, unless the list has a column suite (default: the device's last, or eax-8)")
-    .option("--generation <number>", "skip to this one, as after restoring a backup of the store", integerFrom(0, 255))
+    .option(
+      "--suite <name>",
+      "the firmware's, unless the list has a column suite (default: the device's last, or eax-8)",
+    )
+    .option(
+      "--generation <number>",
+      "skip to this one, as after restoring a backup of the store",
+      integerFrom(0, 255),
+    )
     .option("-o, --output <file>", "write the credentials to a new file that only you can read")
     .addOption(
-      new Option("--nvs-image <path>", "write an ESP32 nvs partition to a new file, or for a list a new folder of them").conflicts("output"),
+      new Option(
+        "--nvs-image <path>",
+        "write an ESP32 nvs partition to a new file, or for a list a new folder of them",
+      ).conflicts("output"),
     )
     .option("--nvs-size <bytes>", "the partition's size (default: 0x6000)", integerFrom(0x3000, 0x1000000))
     .option("--nvs-namespace <name>", "the one that the firmware gives NvsStore (default: motecrypt)")

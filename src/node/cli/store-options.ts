@@ -20,7 +20,10 @@ export interface StoreOptions {
 /** The present one first. */
 export type MasterKeys = readonly [Uint8Array, ...Uint8Array[]];
 
-export function addStoreOptions(command: Command, { isMandatory = true, keyHelp = "a file with the master key in hex" } = {}): Command {
+export function addStoreOptions(
+  command: Command,
+  { isMandatory = true, keyHelp = "a file with the master key in hex" } = {},
+): Command {
   return command
     .addOption(
       new Option("--store <place>", "a folder, or a redis:// or rediss:// URL")
@@ -44,7 +47,8 @@ export async function withMasterKeys<Result>(
 ): Promise<Result> {
   const keys: Uint8Array[] = [];
   try {
-    for (const file of [keyFile, ...previousKeyFile]) keys.push(await readKeyFile(file, AES_KEY, "a master key"));
+    for (const file of [keyFile, ...previousKeyFile])
+      keys.push(await readKeyFile(file, AES_KEY, "a master key"));
     return await use(keys as unknown as MasterKeys);
   } finally {
     for (const key of keys) key.fill(0);
@@ -57,7 +61,10 @@ export function isNewStore(store: string): boolean {
   return typeof location === "string" && !fs.existsSync(path.join(location, "data.mdb"));
 }
 
-export async function openStore(options: StoreOptions, [masterKey, ...previousMasterKeys]: MasterKeys): Promise<Gateway> {
+export async function openStore(
+  options: StoreOptions,
+  [masterKey, ...previousMasterKeys]: MasterKeys,
+): Promise<Gateway> {
   const { openGateway } = await import("../gateway/index.js");
   const { store, storeTimeout: timeout, allowVolatileStore } = options;
   return openGateway({ masterKey, previousMasterKeys, store, timeout, allowVolatileStore });

@@ -48,7 +48,11 @@ export async function forEachDevice<Device extends { readonly deviceId: number }
       }
     });
   }
-  return { results, problems: [...problems], undone: undone.concat(devices.slice(at).map(({ deviceId }) => deviceId)) };
+  return {
+    results,
+    problems: [...problems],
+    undone: undone.concat(devices.slice(at).map(({ deviceId }) => deviceId)),
+  };
 }
 
 /** The results of a check that changes nothing, if every device passes it. */

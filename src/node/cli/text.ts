@@ -16,9 +16,12 @@ function encodingOf(bytes: Uint8Array): string {
  */
 export function decodeText(bytes: Uint8Array): string {
   const encoding = encodingOf(bytes);
-  if (encoding !== "utf-8" && bytes.length % 2) throw new Failure("it is UTF-16 that ends in half a character");
+  if (encoding !== "utf-8" && bytes.length % 2)
+    throw new Failure("it is UTF-16 that ends in half a character");
   // DOS ends a file with Ctrl-Z.
-  const text = new TextDecoder(encoding).decode(bytes.at(-1) === 0x1a && encoding === "utf-8" ? bytes.subarray(0, -1) : bytes);
+  const text = new TextDecoder(encoding).decode(
+    bytes.at(-1) === 0x1a && encoding === "utf-8" ? bytes.subarray(0, -1) : bytes,
+  );
   if (/[^\P{Cc}\s\x80-\x9f]/u.test(text)) throw new Failure("it is not text in UTF-8 or UTF-16");
   return text.replace(/\r\n?/g, "\n");
 }

@@ -90,7 +90,9 @@ export class Gateway {
       needsMark: true,
       run: (entry) => {
         const generation = entry.newGeneration(wanted);
-        this.#rules.enroll(entry.record, generation, { suite: suite ?? this.#rules.status(entry.record)?.suite });
+        this.#rules.enroll(entry.record, generation, {
+          suite: suite ?? this.#rules.status(entry.record)?.suite,
+        });
         entry.mark(generation);
         return this.#rules.status(entry.record) as DeviceStatus;
       },
