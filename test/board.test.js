@@ -39,7 +39,7 @@ describe.skipIf(!hasSdk)("mcconfig", () => {
     const drivers = filesIn(inPackage("native/esp32"), ".c").map((file) => path.basename(file));
     for (const name of [...drivers, "mote_aes_portable.c", "mote_board_esp32.c"])
       expect(makefile).toContain(`$(TMP_DIR)/${name}.o:`);
-    expect(makefile).not.toMatch(/mote_desktop|mote_aes_ni/);
+    expect(makefile).not.toMatch(/mote_desktop|mote_aes_(ni|vaes|armv8)|mote_simd/);
     for (const file of vectorFiles) expect(makefile).toContain(`$(DATA_DIR)/${path.basename(file)}:`);
     expect(readText(path.join(folderOf(chip), "xs_idf_deps.txt")).split(/\s/)).toEqual(
       expect.arrayContaining(["mbedtls", "esp_hal_security", "bootloader_support", "nvs_flash"]),

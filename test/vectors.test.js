@@ -21,8 +21,9 @@ const parse = (path) => JSON.parse(new TextDecoder().decode(readFileSync(path)))
 /** Only Linux says whether the processor has AES instructions. Elsewhere, either back end may be chosen. */
 function defaultProvider(on) {
   if (on === "rv32") return /^esp32$/;
-  if (process.arch !== "x64" || !existsSync("/proc/cpuinfo")) return /^\S+$/;
-  return /^flags\b.* aes\b/m.test(readFileSync("/proc/cpuinfo", "utf8")) ? /^aes-ni$/ : /^portable$/;
+  const native = { x64: /^aes-ni$/, arm64: /^armv8$/ }[process.arch];
+  if (!native || !existsSync("/proc/cpuinfo")) return /^\S+$/;
+  return /^(flags|Features)\b.* aes\b/m.test(readFileSync("/proc/cpuinfo", "utf8")) ? native : /^portable$/;
 }
 
 async function expectAllToPass(files, on, portable) {

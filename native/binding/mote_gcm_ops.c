@@ -1,6 +1,7 @@
 /* GCM's authentication (SP 800-38D, section 7.1). Declared in src/native/gcm.d.ts. */
 #include "../kernels/mote_ghash.h"
 #include "mote_cipher_arg.h"
+#include "mote_platform_aes.h"
 #include "mote_sealed_arg.h"
 
 #define BLOCK MOTE_GHASH_BLOCK
@@ -23,7 +24,7 @@ static gmac *arg_gmac(mote_call *call, int index)
 MOTE_OP(setGmacKey)
 {
     gmac *state = mote_arg_fill(call, 0, MOTE_GMAC, sizeof *state);
-    mote_ghash_set_key(&state->key, mote_arg_exact(call, 1, "H", BLOCK));
+    mote_ghash_set_key(&state->key, mote_platform_ghash(), mote_arg_exact(call, 1, "H", BLOCK));
 }
 
 /* Step 2. */

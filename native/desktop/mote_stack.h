@@ -1,7 +1,7 @@
 /*
- * Wiping what a compiler spills, on x86-64. A function that holds secrets in variables is MOTE_STACK_USER,
- * calls only what is inlined, and returns mote_stack_end(). Its caller hands that to mote_wipe_stack. So the
- * wipe fits the frame, whatever the compiler and its options.
+ * Wiping what a compiler spills. A function that holds secrets in variables is MOTE_STACK_USER, calls
+ * only what is inlined, and returns mote_stack_end(). Its caller hands that to mote_wipe_stack. So the wipe
+ * fits the frame, whatever the compiler and its options.
  */
 #ifndef MOTE_STACK_H
 #define MOTE_STACK_H
@@ -13,7 +13,11 @@
 MOTE_INLINE uintptr_t mote_stack_pointer(void)
 {
     uintptr_t pointer;
+#if defined(__aarch64__)
+    __asm__ volatile("mov %0, sp" : "=r"(pointer) : : "memory");
+#else
     __asm__ volatile("mov %%rsp, %0" : "=r"(pointer) : : "memory");
+#endif
     return pointer;
 }
 

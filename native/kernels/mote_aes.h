@@ -8,9 +8,6 @@
 
 extern const mote_backend mote_aes_portable;
 
-/* The back end, or NULL on a processor without the instructions. */
-const mote_backend *mote_aes_ni(void);
-
 MOTE_INLINE size_t mote_aes_rounds(size_t key_length)
 {
     return key_length / 4 + 6;

@@ -46,9 +46,18 @@ void mote_ccm(mote_session *session, const mote_ccm_format *format, bool is_open
     memcpy(tag, counter, BLOCK);
     mote_blocks(session, tag, 1);
     counter[BLOCK - 1] = 1;
+    size_t done = 0;
+#if MOTE_HAS_SHORTCUTS
+    if (session->backend->ccm && data.length >= BLOCK) {
+        session->backend->ccm(session, chain.x, counter, is_opening, data.data, out, data.length / BLOCK);
+        done = data.length - data.length % BLOCK;
+        data = (mote_span){data.data + done, data.length - done};
+        out += done;
+    }
+#endif
     if (!is_opening)
         mote_chain_absorb(session, &chain, data.data, data.length);
-    mote_ctr(session, counter, q, 0, data.data, out, data.length);
+    mote_ctr(session, counter, q, done, data.data, out, data.length);
     if (is_opening)
         mote_chain_absorb(session, &chain, out, data.length);
 

@@ -5,19 +5,21 @@ void mote_chain_absorb(mote_session *session, mote_chain *chain, const uint8_t *
     size_t n = session->block_size, used = chain->used;
     uint8_t *x = (uint8_t *)chain->x;
     while (length) {
-        size_t taken;
-        if (MOTE_HAS_SHORTCUTS && used == n && length >= n && session->backend->chain) {
-            session->backend->chain(session, chain->x, data, length / n);
-            taken = length - length % n;
-        } else {
-            if (used == n) {
-                mote_blocks(session, chain->x, 1);
-                used = 0;
-            }
-            taken = n - used < length ? n - used : length;
-            mote_xor(x + used, x + used, data, taken);
-            used += taken;
+#if MOTE_HAS_SHORTCUTS
+        if (used == n && length >= n && session->backend->chain) {
+            session->backend->chain(session, chain->x, data, length / MOTE_AES_BLOCK);
+            data += length - length % MOTE_AES_BLOCK;
+            length %= MOTE_AES_BLOCK;
+            continue;
         }
+#endif
+        if (used == n) {
+            mote_blocks(session, chain->x, 1);
+            used = 0;
+        }
+        size_t taken = n - used < length ? n - used : length;
+        mote_xor(x + used, x + used, data, taken);
+        used += taken;
         data += taken;
         length -= taken;
     }

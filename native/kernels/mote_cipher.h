@@ -14,7 +14,7 @@
 
 /* Only desktop processors have back ends with shortcuts, so firmware does not carry the code that calls them.
  */
-#define MOTE_HAS_SHORTCUTS (sizeof(void *) == 8)
+#define MOTE_HAS_SHORTCUTS (UINTPTR_MAX > UINT32_MAX)
 
 typedef struct mote_session mote_session;
 
@@ -28,8 +28,17 @@ typedef struct {
     /* Enciphers or deciphers `count` blocks in place. */
     void (*blocks)(mote_session *, mote_word *blocks, size_t count);
     void (*end)(mote_session *);
-    /* Optional shortcut: x = E(x) ^ block, for each of `count` blocks of `data`. */
+#if MOTE_HAS_SHORTCUTS
+    /* Optional shortcuts, over `count` blocks of 16 bytes, at least one. `out` may be `in`. */
+    /* x = E(x) ^ block, for each block. */
     void (*chain)(mote_session *, mote_word *x, const uint8_t *data, size_t count);
+    /* mote_ctr, from block number `index` of the keystream. */
+    void (*ctr)(mote_session *, const uint8_t *first, size_t width, uint64_t index, const uint8_t *in,
+                uint8_t *out, size_t count);
+    /* `chain` over the plaintext and `ctr` together, for a counter that does not wrap within 8 bytes. */
+    void (*ccm)(mote_session *, mote_word *x, const uint8_t *first, bool is_opening, const uint8_t *in,
+                uint8_t *out, size_t count);
+#endif
 } mote_backend;
 
 struct mote_session {

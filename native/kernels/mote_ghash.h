@@ -2,16 +2,31 @@
 #ifndef MOTE_GHASH_H
 #define MOTE_GHASH_H
 
-#include "mote_bytes.h"
+#include "mote_cipher.h"
 
 #define MOTE_GHASH_BLOCK 16
+#define MOTE_GHASH_POWERS 16
+
+typedef struct mote_ghash_backend mote_ghash_backend;
 
 typedef struct {
     /* The hash subkey H, as big-endian words. */
     uint32_t h[4];
+#if MOTE_HAS_SHORTCUTS
+    /* If there is a back end, it does the multiplying, with these powers of H in its own form. H comes last.
+     */
+    const mote_ghash_backend *backend;
+    uint8_t powers[MOTE_GHASH_POWERS][MOTE_GHASH_BLOCK];
+#endif
 } mote_ghash_key;
 
-void mote_ghash_set_key(mote_ghash_key *, const uint8_t h[MOTE_GHASH_BLOCK]);
+struct mote_ghash_backend {
+    void (*set_key)(mote_ghash_key *, const uint8_t *h);
+    void (*blocks)(const mote_ghash_key *, uint8_t *y, const uint8_t *data, size_t count);
+};
+
+/* With no back end, the key is for the portable code. */
+void mote_ghash_set_key(mote_ghash_key *, const mote_ghash_backend *, const uint8_t h[MOTE_GHASH_BLOCK]);
 
 /* y = (y ^ block) * H, for each of `count` blocks of `data`. All the multiplying is done here. */
 void mote_ghash_blocks(const mote_ghash_key *, uint8_t y[MOTE_GHASH_BLOCK], const uint8_t *data,

@@ -19,7 +19,7 @@ export class Aes implements BlockCipher {
     return 16;
   }
 
-  /** The back end that runs this key: `"esp32"` (the chip's peripheral), `"aes-ni"` or `"portable"`. */
+  /** The back end that runs this key: `"esp32"` (the chip's peripheral), `"aes-ni"`, `"armv8"` or `"portable"`. */
   get provider(): string {
     return providerOf(this.#key);
   }

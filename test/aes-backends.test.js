@@ -1,0 +1,104 @@
+// The desktop's AES and GHASH back ends, each tier in turn: on this processor, and on AArch64 under QEMU.
+import { execFile, spawnSync } from "node:child_process";
+import fs from "node:fs";
+import { promisify } from "node:util";
+import { describe, expect, test } from "vitest";
+import { buildBinary, desktopCompiler, extraFlags, ownUnits } from "../dist/node/build/compiler.js";
+import { fingerprint, inCache, inPackage, readText } from "../dist/node/build/files.js";
+
+const SOURCES = [
+  ...["aes_armv8", "aes_ni", "aes_vaes256", "aes_vaes512", "cpu", "desktop_aes"].map(
+    (name) => `desktop/mote_${name}`,
+  ),
+  ...["aes_portable", "bytes", "ccm", "chain", "ctr", "ghash"].map((name) => `kernels/mote_${name}`),
+].map((name) => inPackage("native", `${name}.c`));
+
+const ADVICE = "needs gcc-aarch64-linux-gnu, libc6-dev-arm64-cross and qemu-user";
+const HERE = { compiler: desktopCompiler(), launcher: [] };
+const EMULATED = {
+  compiler: { command: "aarch64-linux-gnu-gcc", flags: ["-static"], advice: `This test ${ADVICE}.` },
+  // A Raspberry Pi 5's core.
+  launcher: ["qemu-aarch64", "-cpu", "cortex-a76"],
+};
+
+const isInstalled = (command) => spawnSync(command, ["--version"]).status === 0;
+const canEmulate =
+  process.env.MOTECRYPT_REQUIRE_AARCH64 ||
+  [EMULATED.compiler.command, EMULATED.launcher[0]].every(isInstalled);
+
+/** What the system says that the processor has, which is independent of our own detection. */
+function processorFlags() {
+  if (process.platform === "darwin" && process.arch === "arm64") return ["aes", "pmull"];
+  if (!fs.existsSync("/proc/cpuinfo")) return [];
+  return /^(?:flags|Features)\s*:(.*)/m.exec(readText("/proc/cpuinfo"))?.[1].split(" ") ?? [];
+}
+
+const AES_NI = ["aes", "pclmulqdq", "sse4_1"];
+const VAES = [...AES_NI, "avx2", "vaes", "vpclmulqdq"];
+const TIERS = [
+  {
+    tier: "aes-ni clmul vaes512",
+    host: HERE,
+    needs: [...VAES, "avx512f", "avx512bw", "avx512vl"],
+    without: "",
+  },
+  { tier: "aes-ni clmul vaes256", host: HERE, needs: VAES, without: "avx512" },
+  { tier: "aes-ni clmul", host: HERE, needs: AES_NI, without: "avx2" },
+  { tier: "armv8 clmul", host: EMULATED, needs: [], without: "" },
+  ...(process.arch === "arm64"
+    ? [{ tier: "armv8 clmul", host: HERE, needs: ["aes", "pmull"], without: "" }]
+    : []),
+];
+
+function whyNot({ host, needs }) {
+  if (host === EMULATED) return canEmulate ? undefined : ADVICE;
+  const missing = needs.filter((flag) => !processorFlags().includes(flag));
+  return missing.length > 0 ? `needs a processor with ${missing.join(", ")}` : undefined;
+}
+
+/** Builds and runs test/aes-backends/NAME.c, and gives the lines that it prints. */
+async function linesOf(name, { compiler, launcher }, environment, flags = []) {
+  const harness = fingerprint(readText(inPackage("test/aes-backends/harness.h")));
+  const program = await buildBinary(compiler, inCache("tests"), {
+    name,
+    description: `test/aes-backends/${name}.c`,
+    units: [
+      ...ownUnits(SOURCES, flags),
+      ...ownUnits([inPackage(`test/aes-backends/${name}.c`)], flags).map((unit) => ({
+        ...unit,
+        headers: unit.headers + harness,
+      })),
+    ],
+    linkFlags: extraFlags(),
+  });
+  const [command, ...args] = [...launcher, program];
+  const env = { ...process.env, MOTECRYPT_PORTABLE: "", MOTECRYPT_CPU_WITHOUT: "", ...environment };
+  const { code, signal, stdout } = await promisify(execFile)(command, args, { env }).catch((error) => error);
+  expect(code ?? signal, stdout).toBeUndefined();
+  return stdout.trimEnd().split("\n");
+}
+
+for (const { tier, host, needs, without } of TIERS) {
+  const why = whyNot({ host, needs });
+  const environment = { MOTECRYPT_CPU_WITHOUT: without };
+
+  describe(`${tier}${host === EMULATED ? ", emulated" : ""}`, () => {
+    test("agrees with the portable code", async ({ skip }) => {
+      skip(why !== undefined, why);
+      expect(await linesOf("agreement", host, environment)).toEqual([tier, "9023 trials agree"]);
+    });
+
+    // The Moddable SDK's debug builds do not optimise.
+    test.for(["-O2", "-O0"])("leaves no secret on the stack at %s", async (level, { skip }) => {
+      skip(why !== undefined, why);
+      expect(await linesOf("residue", host, environment, [level])).toEqual([tier, "careless leaves secrets"]);
+    });
+  });
+}
+
+test.for([{ MOTECRYPT_PORTABLE: "1" }, { MOTECRYPT_CPU_WITHOUT: "vaes, aes,clmul" }])(
+  "%o leaves only the portable code",
+  async (environment) => {
+    expect((await linesOf("agreement", HERE, environment))[0]).toBe("portable");
+  },
+);
