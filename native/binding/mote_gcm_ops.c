@@ -24,7 +24,12 @@ static gmac *arg_gmac(mote_call *call, int index)
 MOTE_OP(setGmacKey)
 {
     gmac *state = mote_arg_fill(call, 0, MOTE_GMAC, sizeof *state);
-    mote_ghash_set_key(&state->key, mote_platform_ghash(), mote_arg_exact(call, 1, "H", BLOCK));
+    const uint8_t *h = mote_arg_exact(call, 1, "H", BLOCK);
+#if MOTE_HAS_SHORTCUTS
+    mote_ghash_set_key_for(mote_platform_ghash(), &state->key, h);
+#else
+    mote_ghash_set_key(&state->key, h);
+#endif
 }
 
 /* Step 2. */

@@ -7,11 +7,9 @@
 /* The best back end for keys of this length, or NULL if the hardware failed its self-test. */
 const mote_backend *mote_platform_aes(size_t key_length);
 
-/* The best back end for GCM's hash, or NULL for the portable code. */
 #if MOTE_HAS_SHORTCUTS
+/* The best back end for GCM's hash, or NULL for the portable code. */
 const struct mote_ghash_backend *mote_platform_ghash(void);
-#else
-#define mote_platform_ghash() NULL
 #endif
 
 #endif

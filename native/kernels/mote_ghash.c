@@ -65,20 +65,25 @@ MOTE_INLINE void multiply(uint32_t y[4], const uint32_t h[4], uint32_t z[12])
         y[i] = z[i];
 }
 
-void mote_ghash_set_key(mote_ghash_key *key, const mote_ghash_backend *backend, const uint8_t h[BLOCK])
+void mote_ghash_set_key(mote_ghash_key *key, const uint8_t h[BLOCK])
 {
-#if MOTE_HAS_SHORTCUTS
-    key->backend = backend;
-    if (backend) {
-        backend->set_key(key, h);
-        return;
-    }
-#else
-    (void)backend;
-#endif
     for (unsigned i = 0; i < 4; i++)
         key->h[i] = mote_load_be(h + 4 * i);
+#if MOTE_HAS_SHORTCUTS
+    key->backend = NULL;
+#endif
 }
+
+#if MOTE_HAS_SHORTCUTS
+void mote_ghash_set_key_for(const mote_ghash_backend *backend, mote_ghash_key *key, const uint8_t h[BLOCK])
+{
+    key->backend = backend;
+    if (backend)
+        backend->set_key(key, h);
+    else
+        mote_ghash_set_key(key, h);
+}
+#endif
 
 void mote_ghash_blocks(const mote_ghash_key *key, uint8_t y[BLOCK], const uint8_t *data, size_t count)
 {

@@ -25,8 +25,12 @@ struct mote_ghash_backend {
     void (*blocks)(const mote_ghash_key *, uint8_t *y, const uint8_t *data, size_t count);
 };
 
-/* With no back end, the key is for the portable code. */
-void mote_ghash_set_key(mote_ghash_key *, const mote_ghash_backend *, const uint8_t h[MOTE_GHASH_BLOCK]);
+void mote_ghash_set_key(mote_ghash_key *, const uint8_t h[MOTE_GHASH_BLOCK]);
+
+#if MOTE_HAS_SHORTCUTS
+/* The same, for a back end, or with NULL for the portable code. */
+void mote_ghash_set_key_for(const mote_ghash_backend *, mote_ghash_key *, const uint8_t h[MOTE_GHASH_BLOCK]);
+#endif
 
 /* y = (y ^ block) * H, for each of `count` blocks of `data`. All the multiplying is done here. */
 void mote_ghash_blocks(const mote_ghash_key *, uint8_t y[MOTE_GHASH_BLOCK], const uint8_t *data,

@@ -116,8 +116,8 @@ static void compare(const char *name, operation *run, const trial *t)
 
 static void set_hash_keys(const uint8_t *h)
 {
-    mote_ghash_set_key(&portable.hash_key, NULL, h);
-    mote_ghash_set_key(&chosen.hash_key, mote_platform_ghash(), h);
+    mote_ghash_set_key(&portable.hash_key, h);
+    mote_ghash_set_key_for(mote_platform_ghash(), &chosen.hash_key, h);
 }
 
 static void set_keys(size_t length)

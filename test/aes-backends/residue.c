@@ -61,7 +61,7 @@ static void open_ccm(void)
 
 static void set_hash_key(void)
 {
-    mote_ghash_set_key(&k.hash_key, mote_platform_ghash(), secrets.key);
+    mote_ghash_set_key_for(mote_platform_ghash(), &k.hash_key, secrets.key);
 }
 
 static void ghash(void)
