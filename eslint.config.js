@@ -23,7 +23,10 @@ export default defineConfig(
     rules: { "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }] },
   },
   { files: ["examples/**/*.ts"], extends: [typescript.configs.strict] },
-  { files: ["{test,tools,examples,bench}/**/*.js", "*.js"], languageOptions: { globals: globals.node } },
+  {
+    files: ["{test,tools,examples,bench}/**/*.{js,mjs}", "*.js"],
+    languageOptions: { globals: globals.node },
+  },
   {
     files: ["src/native/*.js", "native/**/*.js", "hosttest/board/board.js", "examples/sensor/sleep.js"],
     processor: xsHostSyntax,

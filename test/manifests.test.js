@@ -65,7 +65,8 @@ test("no two C files share a name, since mcconfig would drop one silently", () =
 
 test("manifest.json preloads every public module but legacy and Node-only ones", () => {
   const { modules, preload } = readJson("manifest.json");
-  for (const [subpath, file] of Object.entries(readJson("package.json").exports)) {
+  for (const [subpath, target] of Object.entries(readJson("package.json").exports)) {
+    const file = target.default ?? target;
     const name = `motecrypt${subpath.slice(1)}`;
     const expected = file.endsWith(".js") && !/^\.\/dist\/(legacy|node)\//.test(file);
     expect([name, name in modules, preload.includes(name)]).toEqual([name, expected, expected]);

@@ -1,18 +1,21 @@
 // examples/sensor: its logic on XS against its own gateway, and its firmware as far as the SDK goes.
-import { execFile, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { createInterface } from "node:readline";
-import { promisify } from "node:util";
+import { toHex } from "motecrypt/core/bytes";
+import { openGateway } from "motecrypt/gateway";
+import { deriveCredentials } from "motecrypt/packet/credentials";
 import { expect, onTestFinished, test } from "vitest";
 import { inPackage, readText } from "../dist/node/build/files.js";
 import { linkBytecode, sdkTool, TARGETS } from "./support/mcconfig.js";
 import { hasSdk, run } from "./support/run.js";
 import { scratchFolder } from "./support/scratch.js";
 
-const GATEWAY = inPackage("examples/sensor/gateway.js");
+const GATEWAY = inPackage("examples/sensor/gateway.mjs");
+const masterKey = new Uint8Array(16).fill(15);
 
 function lineReader(stream) {
   const lines = createInterface(stream)[Symbol.asyncIterator]();
@@ -20,8 +23,8 @@ function lineReader(stream) {
 }
 
 async function startGateway(cwd) {
-  const options = { cwd, env: { ...process.env, MASTER_KEY: "0f".repeat(16) } };
-  const server = spawn(process.execPath, [GATEWAY, "serve", "127.0.0.1", "0"], options);
+  fs.writeFileSync(path.join(cwd, "master.key"), `${toHex(masterKey)}\n`);
+  const server = spawn(process.execPath, [GATEWAY, "127.0.0.1", "0"], { cwd });
   const socket = createSocket("udp4");
   onTestFinished(() => void (server.kill(), socket.close()));
   const [nextOutput, nextError] = [server.stdout, server.stderr].map(lineReader);
@@ -29,8 +32,6 @@ async function startGateway(cwd) {
   await new Promise((resolve) => socket.bind(0, "127.0.0.1", resolve));
   const send = (line) => socket.send(Buffer.from(line.replace("sent ", ""), "hex"), port, "127.0.0.1");
   return {
-    command: async (...args) =>
-      (await promisify(execFile)(process.execPath, [GATEWAY, ...args], options)).stdout.trim(),
     accept: async (line) => (send(line), JSON.parse(await nextOutput())),
     refuse: (line) => (send(line), nextError()),
     nextAnswer: async () => (await once(socket, "message"))[0].toString("hex"),
@@ -40,17 +41,22 @@ async function startGateway(cwd) {
 test("the sensor is provisioned, reports, sleeps, loses power and takes a new key", async () => {
   const cwd = scratchFolder();
   const gateway = await startGateway(cwd);
-  async function wake(script) {
-    const resources = [path.join(cwd, "script.json")];
-    fs.writeFileSync(resources[0], JSON.stringify(script));
-    const { code, stdout, stderr } = await run(inPackage("test/sensor/wake.js"), { cwd, resources });
+  const operator = await openGateway({ store: path.join(cwd, "fleet"), masterKey });
+  onTestFinished(() => operator.close());
+  async function wake(world) {
+    const resources = [path.join(cwd, "world.json")];
+    fs.writeFileSync(resources[0], JSON.stringify({ reading: 0, lines: [], ...world }));
+    const { code, stdout, stderr } = await run(inPackage("examples/sensor/desktop-board.ts"), {
+      cwd,
+      resources,
+    });
     expect(code, stderr).toBe(0);
     return stdout.trimEnd().split("\n");
   }
 
   expect(await wake({})).toEqual(["credentials?"]);
-  const line = await gateway.command("enroll", "7", "0");
-  await expect(gateway.command("enroll", "7", "0")).rejects.toThrow("use a generation above 0");
+  await operator.enroll(7, 0);
+  const line = toHex(deriveCredentials(masterKey, 7, 0).toBytes());
   const mistyped = (line[0] === "0" ? "1" : "0") + line.slice(1);
   const first = await wake({ lines: ["hello", mistyped, ` ${line.toUpperCase()}`], reading: 2048 });
   expect(first.slice(0, -1)).toEqual([
@@ -66,7 +72,7 @@ test("the sensor is provisioned, reports, sleeps, loses power and takes a new ke
   const flash = fs.readFileSync(path.join(cwd, "nvs"));
   const [second] = await wake({ reading: 65535, answer: "00".repeat(56) });
   expect(fs.readFileSync(path.join(cwd, "nvs")).equals(flash)).toBe(true);
-  await gateway.command("rotate", "7");
+  await operator.rotate(7);
   const answer = gateway.nextAnswer();
   expect(await gateway.accept(second)).toMatchObject({ rotation: 0, counter: 1, reading: 65535 });
 

@@ -1,5 +1,6 @@
 // `npm run build`. It starts in a fresh clone, so it imports nothing but Node's own modules until it has
 // installed the packages; and the code that compiles C is itself TypeScript, so that comes next.
+// With --no-addon it makes only what is packed, which needs no C compiler.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import fs from "node:fs";
@@ -54,16 +55,25 @@ async function takeTurn() {
 }
 
 function installPackages() {
-  const wanted = JSON.parse(read(at("package-lock.json"))).packages;
+  const lockfile = read(at("package-lock.json"));
+  const { "": project, ...wanted } = JSON.parse(lockfile).packages;
   const installed = JSON.parse(read(at("node_modules", ".package-lock.json")) ?? "{}").packages ?? {};
   const isCurrent = ([name, { version, optional }]) =>
-    name === "" || (name in installed ? installed[name].version === version : optional);
-  if (Object.entries(wanted).every(isCurrent)) return;
+    name in installed ? installed[name].version === version : optional;
+  // One of our optional packages may not install here at all, so its absence counts once for each lockfile.
+  const tried = at("dist", ".build", "installed-lockfile");
+  const lacksOptional =
+    Object.keys(project.optionalDependencies ?? {}).some((name) => !(`node_modules/${name}` in installed)) &&
+    !process.env.npm_config_omit?.includes("optional") &&
+    read(tried) !== lockfile;
+  if (Object.entries(wanted).every(isCurrent) && !lacksOptional) return;
 
   console.error("motecrypt: installing packages");
-  const options = ["--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"];
-  const { status } = spawnSync("npm", ["ci", ...options], { cwd: root, stdio: ["ignore", 2, 2] });
+  // As `prepare`, this inherits the settings of an npm that may be doing something else.
+  const options = "--include=dev --ignore-scripts --no-audit --no-fund --no-global --no-dry-run";
+  const { status } = spawnSync(`npm ci ${options}`, { cwd: root, shell: true, stdio: ["ignore", 2, 2] });
   if (status !== 0) throw new Error("`npm ci` failed");
+  replace(tried, lockfile);
 }
 
 /** Returns whether the source is free of type errors. It is emitted either way, as tsc does. */
@@ -100,7 +110,7 @@ function compileTypeScript() {
 /** The output of a deleted source would still be importable here, and missing in a fresh clone. */
 function removeOrphans() {
   for (const name of list("dist")) {
-    const stem = /^(.*?)\.(js|d\.ts)$/.exec(name)?.[1];
+    const stem = /^(?:mcpack[/\\])?(.*?)\.(js|d\.ts)$/.exec(name)?.[1];
     if (stem && ![".ts", ".js"].some((ending) => fs.existsSync(at("src", stem + ending)))) {
       fs.rmSync(at("dist", name));
     }
@@ -112,8 +122,11 @@ try {
   installPackages();
   if (!compileTypeScript()) process.exitCode = 1;
   removeOrphans();
-  const { buildAddon } = await import("../dist/node/build/addon.js");
-  await buildAddon();
+  const { buildAddon, writeStubs } = await import("../dist/node/build/addon.js");
+  const { writeMcpackTree } = await import("./mcpack.js");
+  writeStubs();
+  writeMcpackTree();
+  if (!process.argv.includes("--no-addon")) await buildAddon();
 } catch (error) {
   console.error(`motecrypt: ${error.message}`);
   process.exitCode = 1;

@@ -1,5 +1,5 @@
-// `npm run manifests` writes manifest.json and a fragment beside each public module; with --check it only
-// lists those that are stale. mcconfig links all that a manifest names, so each names only what it needs.
+// `npm run manifests` writes manifest.json, a fragment beside each public module, and the conditions of `exports`;
+// with --check it only lists what is stale. mcconfig links all that a manifest names, so each names only what it needs.
 import fs from "node:fs";
 import path from "node:path";
 import { filesIn, inPackage, readText } from "../dist/node/build/files.js";
@@ -80,6 +80,18 @@ function manifestFor(file, roots) {
   return `${JSON.stringify(manifest, null, 2)}\n`;
 }
 
+/** package.json, with each module for firmware also leading mcpack to its copy: see mcpack.js. */
+function packageWithConditions() {
+  const project = JSON.parse(readText(inPackage("package.json")));
+  for (const [specifier, file] of publicModules()) {
+    const module = moduleOf(file);
+    if (!isFirmware(file)) continue;
+    const conditions = { moddable: `./dist/mcpack/${module}.js`, default: `./dist/${module}.js` };
+    project.exports[specifier.replace("motecrypt", ".")] = conditions;
+  }
+  return `${JSON.stringify(project, null, 2)}\n`;
+}
+
 const files = [...publicModules().values()].filter(isFirmware);
 const everything = files.map(moduleOf).filter((module) => !module.startsWith("legacy/"));
 const wanted = new Map(
@@ -88,6 +100,7 @@ const wanted = new Map(
     ...files.map((file) => [fragmentOf(file), [moduleOf(file)]]),
   ].map(([file, roots]) => [file, manifestFor(file, roots)]),
 );
+wanted.set(inPackage("package.json"), packageWithConditions());
 const present = filesIn(inPackage("src"), ".json", { recursive: true }).filter((file) =>
   path.basename(file).startsWith("manifest_"),
 );

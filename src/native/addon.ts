@@ -1,6 +1,5 @@
 // Node only: on XS, the modules of this folder name their C functions directly.
 import { createRequire } from "node:module";
-import { fileURLToPath } from "node:url";
 import { isArrayBuffer, isDataView } from "node:util/types";
 import { StateError } from "../core/errors.js";
 import type { Bytes } from "../core/types.js";
@@ -29,11 +28,8 @@ function load(): Addon {
   try {
     return createRequire(import.meta.url)("../motecrypt.node") as Addon;
   } catch (cause) {
-    const root = fileURLToPath(new URL("../..", import.meta.url));
-    throw new Error(
-      `motecrypt's Node addon is missing or unusable. Install a C compiler, then run "npm run build" in ${root}`,
-      { cause },
-    );
+    const message = `motecrypt's Node addon is missing or unusable. With a C compiler installed, run "npx motecrypt rebuild".`;
+    throw Object.assign(new Error(message, { cause }), { code: "MOTECRYPT_NO_ADDON" });
   }
 }
 

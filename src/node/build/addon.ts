@@ -4,6 +4,7 @@ import path from "node:path";
 import { buildBinary, desktopCompiler, extraFlags, nativeSources, ownUnits } from "./compiler.js";
 import { type Declarations, libraryDeclarations } from "./declarations.js";
 import { fingerprint, inPackage, readText, updateFile } from "./files.js";
+import { buildWithGyp } from "./gyp.js";
 
 const workFolder = inPackage("dist", ".build");
 
@@ -13,6 +14,11 @@ function writeStub({ file, exports }: Declarations): void {
   const typesOf = (module: string) => module.replace(/\.js$/, ".d.ts");
   updateFile(stub, `import addon from "./addon.js";\nexport const { ${exports.join(", ")} } = addon;\n`);
   updateFile(typesOf(stub), readText(typesOf(file)));
+}
+
+/** Writes the modules that re-export the addon. */
+export function writeStubs(): void {
+  libraryDeclarations().forEach(writeStub);
 }
 
 /** Returns the folder to include. */
@@ -27,21 +33,24 @@ function writeOpList(modules: readonly Declarations[]): string {
   return folder;
 }
 
-/** Builds dist/motecrypt.node and the modules that re-export it. */
-export async function buildAddon(): Promise<void> {
-  const modules = libraryDeclarations();
-  modules.forEach(writeStub);
-
+async function buildWithCc(sources: readonly string[], includes: readonly string[]): Promise<Buffer> {
   const nodeApi = createRequire(import.meta.url)("node-api-headers") as { include_dir: string };
-  const includes = ["-I", inPackage("native", "node"), "-I", writeOpList(modules)];
-  const sources = nativeSources("kernels", "binding", "desktop", "node");
+  const flags = ["-fPIC", ...includes.flatMap((folder) => ["-I", folder]), "-isystem", nodeApi.include_dir];
   // Node-API's symbols are in the node executable, which macOS's linker must be told.
   const shared = process.platform === "darwin" ? ["-bundle", "-undefined", "dynamic_lookup"] : ["-shared"];
   const addon = await buildBinary(desktopCompiler(), workFolder, {
     name: "addon",
     description: "the Node addon",
-    units: ownUnits(sources, ["-fPIC", ...includes, "-isystem", nodeApi.include_dir]),
+    units: ownUnits(sources, flags),
     linkFlags: [...shared, ...extraFlags()],
   });
-  updateFile(inPackage("dist", "motecrypt.node"), fs.readFileSync(addon));
+  return fs.readFileSync(addon);
+}
+
+/** Builds dist/motecrypt.node. Windows needs Visual Studio found and node.lib fetched, which node-gyp does. */
+export async function buildAddon({ useGyp = process.platform === "win32" } = {}): Promise<void> {
+  const sources = nativeSources("kernels", "binding", "desktop", "node");
+  const includes = [inPackage("native", "node"), writeOpList(libraryDeclarations())];
+  const addon = await (useGyp ? buildWithGyp : buildWithCc)(sources, includes);
+  updateFile(inPackage("dist", "motecrypt.node"), addon);
 }

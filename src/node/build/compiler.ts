@@ -71,7 +71,9 @@ export function buildBinary(compiler: Compiler, folder: string, binary: Binary):
   };
   const tool = [compiler.command, compiler.flags, process.platform, process.arch];
   const jobs = binary.units.map((unit) => {
-    const key = fingerprint(tool, unit, readText(unit.source));
+    // Where the package lies is left out, so that all its copies share one compiled engine.
+    const words = [unit.source, ...unit.flags].map((word) => word.replace(inPackage(), ""));
+    const key = fingerprint(tool, words, unit.headers, readText(unit.source));
     return { ...unit, object: path.join(folder, "objects", `${path.parse(unit.source).name}-${key}.o`) };
   });
   const link = [...jobs.map(({ object }) => object), ...binary.linkFlags];

@@ -3,9 +3,12 @@ import { inPackage, readText } from "./files.js";
 
 /** Each specifier that users may import, such as "motecrypt/mac/cmac", with the path of its file in dist/. */
 export function publicModules(): Map<string, string> {
-  const { exports } = JSON.parse(readText(inPackage("package.json"))) as { exports: Record<string, string> };
+  const { exports } = JSON.parse(readText(inPackage("package.json"))) as {
+    exports: Record<string, string | { default: string }>;
+  };
   return new Map(
     Object.entries(exports)
+      .map(([subpath, target]) => [subpath, typeof target === "string" ? target : target.default] as const)
       .filter(([, file]) => file.endsWith(".js"))
       .map(([subpath, file]) => [`motecrypt${subpath.slice(1)}`, inPackage(file)]),
   );

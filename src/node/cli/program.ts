@@ -5,18 +5,24 @@ import { inPackage, readText } from "../build/files.js";
 import { messageOf } from "../gateway/errors.js";
 import { addGatewayCommand } from "./gateway.js";
 import { looksLikeKey } from "./hex-text.js";
+import { addInitCommand } from "./init.js";
 import { addKeygenCommand } from "./keygen.js";
 import { FAILED, isClosedPipe, jsonLine, note, printable } from "./output.js";
 import { addProvisionCommand } from "./provision.js";
+import { addRebuildCommand } from "./rebuild.js";
 import { addRunCommand } from "./run.js";
+import { addSelftestCommand } from "./selftest.js";
 import { addSimulateCommand } from "./simulate.js";
 
 const COMMANDS = [
+  addInitCommand,
   addKeygenCommand,
   addProvisionCommand,
   addGatewayCommand,
   addRunCommand,
   addSimulateCommand,
+  addSelftestCommand,
+  addRebuildCommand,
 ];
 
 const EPILOGUE = `
@@ -27,7 +33,7 @@ Example:
   motecrypt provision --key-file master.key --store fleet 7
   motecrypt gateway --key-file master.key --store fleet`;
 
-function createProgram(): Command {
+export function createProgram(): Command {
   const { version, description } = JSON.parse(readText(inPackage("package.json"))) as {
     version: string;
     description: string;

@@ -33,13 +33,18 @@ async function run(file: string, { on, portable, resource = [] }: Options, comma
   });
 }
 
+export function addHostOptions(command: Command): Command {
+  return command
+    .addOption(new Option("--on <host>", "where to run it").choices(Object.keys(hosts)).default("xs"))
+    .option("--portable", "use the portable C back ends, not the processor's AES instructions or peripheral");
+}
+
 export function addRunCommand(program: Command): void {
-  program
+  const command = program
     .command("run")
     .description("run a module on XS or Node; trace() goes to standard output")
-    .argument("<file>", "a .ts or .js module, which may import its neighbours and motecrypt/…")
-    .addOption(new Option("--on <host>", "where to run it").choices(Object.keys(hosts)).default("xs"))
-    .option("--portable", "use the portable C back ends, not the processor's AES instructions or peripheral")
+    .argument("<file>", "a .ts or .js module, which may import its neighbours and motecrypt/…");
+  addHostOptions(command)
     .option(
       "--resource <path>",
       "a file, or a folder of files, for `new Resource(name)`; may be repeated",

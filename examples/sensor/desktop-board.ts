@@ -1,0 +1,28 @@
+// The simulator's side of `Board`, which desktop.mjs runs. Files stand in for NVS and RTC memory. The simulator has
+// no sockets and no input, so a resource holds all that this wake will hear, and the packet is printed.
+import Resource from "Resource";
+import { fromHex, toHex } from "motecrypt/core/bytes";
+import { FileStore } from "motecrypt/packet/stores/file";
+import { wake } from "./sensor.js";
+
+interface World {
+  reading: number;
+  /** From the serial port. */
+  lines: string[];
+  /** From the gateway, in hex. */
+  answer?: string;
+}
+
+const world: World = JSON.parse(String.fromCharCode(...new Uint8Array(new Resource("world.json").slice(0))));
+
+await wake({
+  store: new FileStore("nvs"),
+  retained: new FileStore("rtc"),
+  measure: () => world.reading,
+  async exchange(packet) {
+    trace(`sent ${toHex(packet)}\n`);
+    return world.answer ? fromHex(world.answer) : undefined;
+  },
+  say: (line) => trace(`${line}\n`),
+  listen: async () => world.lines.shift(),
+});

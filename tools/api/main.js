@@ -1,0 +1,71 @@
+// `npm run api` writes docs/api.md; with --check it only says whether that is stale. The page is also the record
+// of the public API: whatever changes an export, a signature, a fragment or a flag changes it.
+import path from "node:path";
+import { inPackage, readText, updateFile } from "../../dist/node/build/files.js";
+import { fragmentOf, isFirmware } from "../../dist/node/build/public-modules.js";
+import { createProgram } from "../../dist/node/cli/program.js";
+import { readApi } from "./declarations.js";
+
+const code = (text) => `\`${text}\``;
+const block = (texts) => (texts.length > 0 ? [["```ts", ...texts, "```"].join("\n")] : []);
+
+function describeModule({ specifier, file, texts, names }) {
+  const fragment = path.relative(inPackage(), fragmentOf(file)).replaceAll(path.sep, "/");
+  const facts = [isFirmware(file) ? `Fragment: ${code(fragment)}.` : "No fragment: it is not for firmware."];
+  if (names.length > 0) facts.push(`Also exports ${names.sort().map(code).join(", ")}.`);
+  return [`### ${code(specifier)}`, facts.join(" "), ...block(texts)];
+}
+
+function describeValue(text, { mandatory, argChoices, defaultValue, envVar }) {
+  const notes = [
+    mandatory && "required",
+    argChoices?.join(", "),
+    defaultValue !== undefined && `default ${JSON.stringify(defaultValue)}`,
+    envVar && `or ${code(envVar)}`,
+  ].filter(Boolean);
+  return notes.length > 0 ? `${code(text)} (${notes.join("; ")})` : code(text);
+}
+
+function describeCommand(command) {
+  const parts = [
+    ...command.registeredArguments.map((argument) => {
+      const name = `${argument.name()}${argument.variadic ? "..." : ""}`;
+      return describeValue(argument.required ? `<${name}>` : `[${name}]`, argument);
+    }),
+    ...command.options.map((option) => describeValue(option.flags, option)),
+  ];
+  const names = [command.name(), ...command.aliases()].map(code).join(", ");
+  return `| ${names} | ${parts.join(", ").replaceAll("|", "\\|")} |`;
+}
+
+const { modules, supporting } = readApi();
+const program = createProgram();
+const page = `${[
+  "# API",
+  "<!-- samples: not run: these are declarations, which test/api.test.js holds to the code -->",
+  `Every export, manifest fragment and command. \`npm run api\` writes this page from the code and its doc comments.
+[Conventions](conventions.md) has the rules that all modules share. \`manifest.json\` includes every fragment but those
+of \`legacy/\`.`,
+  "[Modules](#modules) · [Supporting types](#supporting-types) · [Commands](#commands)",
+  "## Modules",
+  ...modules.flatMap(describeModule),
+  "## Supporting types",
+  "The declarations above mention these, and no module exports them.",
+  ...block(supporting),
+  "## Commands",
+  [
+    "| command | arguments and flags |",
+    "| --- | --- |",
+    ...[program, ...program.commands].map(describeCommand),
+  ].join("\n"),
+].join("\n\n")}\n`;
+
+const file = inPackage("docs", "api.md");
+if (!process.argv.includes("--check")) {
+  updateFile(file, page);
+} else if (readText(file) !== page) {
+  console.error(
+    "docs/api.md is stale. If the change to the API is meant, run `npm run api` and commit the page.",
+  );
+  process.exitCode = 1;
+}
