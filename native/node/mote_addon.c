@@ -1,6 +1,6 @@
 /* What the Node addon exports: every operation, `Secret`, and what only Node has (see src/native/addon.ts).
  */
-#include "mote_realm.h"
+#include "mote_engine.h"
 
 #define MOTE_EACH_OP(name) napi_value mote_op_##name(napi_env, napi_callback_info);
 #include "mote_op_list.h"
@@ -12,13 +12,13 @@ static void construct(mote_call *call)
     napi_value handle = mote_realm_new_secret(call->env, call->realm);
     if (!handle)
         mote_engine_throw(call, MOTE_RANGE_ERROR, "out of memory");
-    mote_secret_construct(call, mote_engine_return(call, handle));
+    mote_secret_construct(call, mote_node_return_new(call, handle, MOTE_SORT_SECRET));
 }
 
 static void keep(mote_call *call, int index, napi_ref *reference)
 {
-    napi_value value = mote_engine_argument(call, index);
-    if (!*reference && (!value || napi_create_reference(call->env, value, 1, reference) != napi_ok))
+    mote_value value = mote_engine_argument(call, index);
+    if (!*reference && (!value || napi_create_reference(call->env, value->handle, 1, reference) != napi_ok))
         mote_engine_throw(call, MOTE_TYPE_ERROR, "setUp takes three functions");
 }
 
@@ -31,11 +31,12 @@ static void set_up(mote_call *call)
 
 static void recycling_secrets(mote_call *call)
 {
-    napi_value action = mote_engine_argument(call, 0), receiver;
+    mote_value action = mote_engine_argument(call, 0);
+    napi_value receiver;
     if (!action || call->realm->is_recycling || napi_get_undefined(call->env, &receiver) != napi_ok)
         mote_refuse(call);
     call->realm->is_recycling = true;
-    napi_status status = napi_call_function(call->env, receiver, action, 0, NULL, &call->result);
+    napi_status status = napi_call_function(call->env, receiver, action->handle, 0, NULL, &call->result);
     mote_realm_reclaim(call->realm);
     /* What the action threw is pending, and stands. */
     if (status != napi_ok)

@@ -11,38 +11,60 @@
 #include <node_api.h>
 #include <setjmp.h>
 
-typedef napi_value mote_value;
+typedef struct mote_reading *mote_value;
 
-#define MOTE_ACCESSOR
+#define MOTE_ACCESSOR MOTE_INLINE
 
 #include "../binding/mote_types.h"
+#include "mote_realm.h"
 
 #define MOTE_MAX_ARGUMENTS 12
 
-typedef struct mote_realm mote_realm;
+typedef enum { MOTE_SORT_OTHER, MOTE_SORT_UNDEFINED, MOTE_SORT_NUMBER, MOTE_SORT_SECRET, MOTE_SORT_UINT8_ARRAY } mote_sort;
+
+/* A value, and what Node-API said of it. Asking costs more than a block of AES, so a call asks once. */
+typedef struct mote_reading {
+    napi_value handle;
+    mote_sort sort;
+    union {
+        double number;
+        /* An index, since the realm's table moves when it grows. */
+        size_t place;
+        mote_buffer bytes;
+    } as;
+} mote_reading;
 
 struct mote_call {
     napi_env env;
     mote_realm *realm;
     napi_value result;
     size_t count;
-    napi_value arguments[MOTE_MAX_ARGUMENTS];
+    mote_reading arguments[MOTE_MAX_ARGUMENTS];
+    /* A result that this call made. */
+    mote_reading made;
+    /* Then any array may have been detached or resized since it was read. */
+    bool has_run_user_code;
     /* The items of the call's list, once its getters have run. */
-    napi_value *items;
+    mote_reading *items;
     size_t item_count;
     /* Room for the text of an argument's name. */
     char short_text[32];
+    bool has_text;
     mote_frame frame;
     jmp_buf exit;
 };
 
-napi_value mote_node_run(napi_env, napi_callback_info, mote_op);
+#include "mote_values.h"
+
+/* `expected` has the sort that each argument had last time. It is only a guess, so threads may share it. */
+napi_value mote_node_run(napi_env, napi_callback_info, mote_op, uint8_t expected[MOTE_MAX_ARGUMENTS]);
 
 #define MOTE_ENGINE_ENTRY(symbol, op)                         \
     napi_value symbol(napi_env env, napi_callback_info info); \
     napi_value symbol(napi_env env, napi_callback_info info)  \
     {                                                         \
-        return mote_node_run(env, info, op);                  \
+        static uint8_t expected[MOTE_MAX_ARGUMENTS]; \
+        return mote_node_run(env, info, op, expected);                  \
     }
 
 #endif

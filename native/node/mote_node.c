@@ -1,5 +1,5 @@
 /* The Node-API binding: see "../binding/mote_types.h" for what each function promises. */
-#include "mote_realm.h"
+#include "mote_engine.h"
 
 #include <stdlib.h>
 
@@ -14,6 +14,55 @@
 
 enum { FIRST_RUN, THROWN, RUN_AGAIN };
 
+/* Whether the value is of this sort. The one question that finds out also fetches what it holds. */
+MOTE_INLINE bool read_as(mote_call *call, mote_reading *value, mote_sort sort)
+{
+    value->sort = sort;
+    if (sort == MOTE_SORT_NUMBER)
+        return napi_get_value_double(call->env, value->handle, &value->as.number) == napi_ok;
+    if (sort == MOTE_SORT_SECRET) {
+        mote_place *place = mote_realm_find(call->env, call->realm, value->handle);
+        value->as.place = place ? (size_t)(place - call->realm->places) : 0;
+        return place;
+    }
+    if (sort != MOTE_SORT_UINT8_ARRAY)
+        return false;
+    napi_typedarray_type element;
+    void *data;
+    if (napi_get_typedarray_info(call->env, value->handle, &element, &value->as.bytes.length, &data, NULL, NULL) != napi_ok)
+        return false;
+    value->as.bytes.data = data;
+    return element == napi_uint8_array;
+}
+
+static mote_sort likely_sort(napi_env env, napi_value handle)
+{
+    napi_valuetype type = napi_undefined;
+    napi_typeof(env, handle, &type);
+    switch (type) {
+    case napi_undefined:
+        return MOTE_SORT_UNDEFINED;
+    case napi_number:
+        return MOTE_SORT_NUMBER;
+    case napi_external:
+        return MOTE_SORT_SECRET;
+    case napi_object:
+        return MOTE_SORT_UINT8_ARRAY;
+    default:
+        return MOTE_SORT_OTHER;
+    }
+}
+
+/* A right guess saves asking for the type, which costs as much again. It runs no JavaScript. */
+MOTE_INLINE void read_value(mote_call *call, mote_reading *value, mote_sort expected)
+{
+    if (read_as(call, value, expected))
+        return;
+    mote_sort sort = likely_sort(call->env, value->handle);
+    if (!read_as(call, value, sort) && sort != MOTE_SORT_UNDEFINED)
+        value->sort = MOTE_SORT_OTHER;
+}
+
 static void run(mote_call *call, mote_op op)
 {
     if (SET_JUMP(call->exit) == THROWN)
@@ -23,12 +72,13 @@ static void run(mote_call *call, mote_op op)
         mote_call_end(call, true);
 }
 
-napi_value mote_node_run(napi_env env, napi_callback_info info, mote_op op)
+napi_value mote_node_run(napi_env env, napi_callback_info info, mote_op op, uint8_t expected[MOTE_MAX_ARGUMENTS])
 {
     mote_call call;
+    napi_value handles[MOTE_MAX_ARGUMENTS];
     void *realm;
     call.count = MOTE_MAX_ARGUMENTS;
-    if (napi_get_cb_info(env, info, &call.count, call.arguments, NULL, &realm) != napi_ok)
+    if (napi_get_cb_info(env, info, &call.count, handles, NULL, &realm) != napi_ok)
         return NULL;
     if (call.count > MOTE_MAX_ARGUMENTS)
         call.count = MOTE_MAX_ARGUMENTS;
@@ -36,11 +86,22 @@ napi_value mote_node_run(napi_env env, napi_callback_info info, mote_op op)
     call.realm = realm;
     call.result = NULL;
     call.items = NULL;
+    call.has_run_user_code = false;
+    call.has_text = false;
     call.frame = (mote_frame){0};
+    for (size_t i = 0; i < call.count; i++) {
+        mote_sort guess = __atomic_load_n(&expected[i], __ATOMIC_RELAXED);
+        call.arguments[i].handle = handles[i];
+        read_value(&call, &call.arguments[i], guess);
+        if (call.arguments[i].sort != guess)
+            __atomic_store_n(&expected[i], (uint8_t)call.arguments[i].sort, __ATOMIC_RELAXED);
+    }
     run(&call, op);
-    free(call.items);
+    if (call.items)
+        free(call.items);
     /* It may have held a short key, in hex. */
-    mote_wipe(call.short_text, sizeof call.short_text);
+    if (call.has_text)
+        mote_wipe(call.short_text, sizeof call.short_text);
     return call.result;
 }
 
@@ -72,29 +133,14 @@ static napi_value number(mote_call *call, size_t size)
     return value;
 }
 
-mote_value mote_engine_argument(mote_call *call, int index)
-{
-    napi_valuetype type = napi_undefined;
-    if ((size_t)index < call->count)
-        napi_typeof(call->env, call->arguments[index], &type);
-    return type == napi_undefined ? NULL : call->arguments[index];
-}
-
 double mote_engine_number(mote_call *call, mote_value value)
 {
-    double number;
-    return value && napi_get_value_double(call->env, value, &number) == napi_ok ? number : -1;
-}
-
-size_t mote_engine_size(mote_call *call, mote_value value)
-{
-    double number = mote_engine_number(call, value);
-    double most = sizeof(size_t) > 4 ? 0x1p53 : INT32_MAX;
-    return number >= 0 && number <= most && number == (double)(int64_t)number ? (size_t)number : SIZE_MAX;
+    (void)call;
+    return value && value->sort == MOTE_SORT_NUMBER ? value->as.number : -1;
 }
 
 /* Node-API shows a view that lost its memory as an empty one. Only JavaScript can tell the two apart. */
-static bool is_attached(mote_call *call, mote_value value)
+static bool is_attached(mote_call *call, napi_value value)
 {
     napi_value receiver, ignored;
     check(call, napi_get_undefined(call->env, &receiver));
@@ -105,7 +151,7 @@ static bool is_attached(mote_call *call, mote_value value)
     return false;
 }
 
-mote_type mote_engine_inspect(mote_call *call, mote_value value, mote_buffer *bytes)
+mote_type mote_node_inspect(mote_call *call, napi_value value, mote_buffer *bytes)
 {
     static uint8_t nothing;
     napi_env env = call->env;
@@ -113,8 +159,6 @@ mote_type mote_engine_inspect(mote_call *call, mote_value value, mote_buffer *by
     napi_valuetype type;
     void *data;
 
-    if (!value)
-        return MOTE_IS_OTHER;
     if (napi_get_typedarray_info(env, value, &element, &bytes->length, &data, NULL, NULL) == napi_ok) {
         if (element != napi_uint8_array && element != napi_int8_array && element != napi_uint8_clamped_array)
             return MOTE_IS_OTHER;
@@ -128,12 +172,6 @@ mote_type mote_engine_inspect(mote_call *call, mote_value value, mote_buffer *by
     /* An empty array may have no address, and memcpy may not be given NULL even for no bytes. */
     bytes->data = bytes->length ? data : &nothing;
     return element == napi_uint8_array ? MOTE_IS_UINT8_ARRAY : MOTE_IS_BUFFER;
-}
-
-mote_secret **mote_engine_secret(mote_call *call, mote_value value)
-{
-    mote_place *place = value ? mote_realm_find(call->env, call->realm, value) : NULL;
-    return place ? &place->secret : NULL;
 }
 
 /* V8 collects young objects often enough by itself, and never moves a buffer. */
@@ -151,7 +189,7 @@ void *mote_engine_allocate(mote_call *call, size_t size, bool may_collect)
 size_t mote_engine_list_length(mote_call *call, mote_value list, size_t most)
 {
     uint32_t length;
-    if (!list || napi_get_array_length(call->env, list, &length) != napi_ok)
+    if (!list || list->sort != MOTE_SORT_OTHER || napi_get_array_length(call->env, list->handle, &length) != napi_ok)
         return MOTE_NO_LIST;
     if (call->items)
         return call->item_count;
@@ -162,23 +200,28 @@ size_t mote_engine_list_length(mote_call *call, mote_value list, size_t most)
         mote_engine_throw(call, MOTE_RANGE_ERROR, "out of memory");
     call->item_count = length;
     for (uint32_t i = 0; i < length; i++)
-        check(call, napi_get_element(call->env, list, i, &call->items[i]));
+        check(call, napi_get_element(call->env, list->handle, i, &call->items[i].handle));
+    for (uint32_t i = 0; i < length; i++)
+        read_value(call, &call->items[i], MOTE_SORT_UINT8_ARRAY);
+    for (size_t i = 0; i < call->count; i++)
+        read_value(call, &call->arguments[i], call->arguments[i].sort);
     leave(call, RUN_AGAIN);
 }
 
 mote_value mote_engine_list_item(mote_call *call, mote_value list, size_t index)
 {
     (void)list;
-    return call->items[index];
+    return &call->items[index];
 }
 
 mote_span mote_engine_text(mote_call *call, mote_value text)
 {
     size_t length;
-    if (!text || napi_get_value_string_utf8(call->env, text, NULL, 0, &length) != napi_ok)
+    if (!text || napi_get_value_string_utf8(call->env, text->handle, NULL, 0, &length) != napi_ok)
         mote_refuse(call);
     char *copy = length < sizeof call->short_text ? call->short_text : mote_scratch(call, length + 1);
-    check(call, napi_get_value_string_utf8(call->env, text, copy, length + 1, NULL));
+    call->has_text = true;
+    check(call, napi_get_value_string_utf8(call->env, text->handle, copy, length + 1, NULL));
     return (mote_span){(const uint8_t *)copy, length};
 }
 
@@ -186,7 +229,8 @@ void mote_engine_transform(mote_call *call, int step)
 {
     /* A long message makes many calls, whose handles must not pile up. */
     napi_handle_scope scope;
-    napi_value cipher = call->arguments[0], method, argument;
+    napi_value cipher = call->arguments[0].handle, method, argument;
+    call->has_run_user_code = true;
     check(call, napi_open_handle_scope(call->env, &scope));
     napi_status status = napi_get_named_property(call->env, cipher, "transform", &method);
     if (status == napi_ok)
@@ -199,22 +243,30 @@ void mote_engine_transform(mote_call *call, int step)
 
 mote_value mote_engine_return(mote_call *call, mote_value value)
 {
-    return call->result = value;
+    call->result = value ? value->handle : NULL;
+    return value;
+}
+
+mote_value mote_node_return_new(mote_call *call, napi_value handle, mote_sort expected)
+{
+    call->made.handle = handle;
+    read_value(call, &call->made, expected);
+    return mote_engine_return(call, &call->made);
 }
 
 mote_value mote_engine_return_array(mote_call *call, mote_value array, size_t length)
 {
-    napi_value arguments[3];
+    napi_value arguments[3], made;
     size_t count = 0, offset;
     if (array) {
         check(call,
-              napi_get_typedarray_info(call->env, array, NULL, NULL, NULL, &arguments[count++], &offset));
+              napi_get_typedarray_info(call->env, array->handle, NULL, NULL, NULL, &arguments[count++], &offset));
         arguments[count++] = number(call, offset);
     }
     arguments[count++] = number(call, length);
     napi_value constructor = kept(call, call->realm->uint8_array);
-    check(call, napi_new_instance(call->env, constructor, count, arguments, &call->result));
-    return call->result;
+    check(call, napi_new_instance(call->env, constructor, count, arguments, &made));
+    return mote_node_return_new(call, made, MOTE_SORT_UINT8_ARRAY);
 }
 
 void mote_engine_return_boolean(mote_call *call, bool value)

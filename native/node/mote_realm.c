@@ -1,4 +1,4 @@
-#include "mote_realm.h"
+#include "mote_engine.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,6 @@
-/* What the addon keeps for each Node thread: a few JavaScript values, and the table of live Secrets. */
+/* What the addon keeps for each Node thread: a few JavaScript values, and the table of live Secrets. Part of "mote_engine.h". */
 #ifndef MOTE_REALM_H
 #define MOTE_REALM_H
-
-#include "mote_engine.h"
 
 /*
  * A Secret is an external whose value is a place in the table, not an address. So another addon's external
@@ -20,7 +18,7 @@ typedef struct {
 /* More than any one packet needs. Further Secrets are made as usual. */
 #define MOTE_SPARES 32
 
-struct mote_realm {
+typedef struct {
     napi_ref uint8_array, state_error, assert_attached;
     mote_place *places;
     size_t capacity, first_free;
@@ -33,7 +31,7 @@ struct mote_realm {
     } spares[MOTE_SPARES];
     size_t spares_out;
     bool is_recycling;
-};
+} mote_realm;
 
 mote_realm *mote_realm_create(napi_env);
 
