@@ -1,9 +1,9 @@
 // A contender has `result()`, the bytes of one call, and `time(count)`, the nanoseconds that `count` calls take.
 
 const WARM_UP = 60e6;
-/** Long enough to take in a peer's garbage collections, and short enough that some runs go undisturbed. */
-const RUN = 4e6;
-const ROUNDS = 40;
+/** So short that some runs go undisturbed. Those miss the garbage collector too, which flatters whoever allocates. */
+const RUN = 0.5e6;
+const ROUNDS = 400;
 
 /** `call` returns its bytes, or a list of their parts. */
 export function contender(call) {
