@@ -29,9 +29,9 @@ test("the number of native calls is small, and does not depend on the message's 
     "Eax seal": 4,
     "Eax open": 4,
     "Ccm seal": 3,
-    "Gcm seal": 5,
+    "Gcm seal": 3,
     "Ocb seal": 6,
-    "ChaCha20Poly1305 seal": 4,
+    "ChaCha20Poly1305 seal": 3,
   });
   for (const length of [0, 1, 1025, 60_000]) expect(callsFor(length)).toEqual(counts);
 });

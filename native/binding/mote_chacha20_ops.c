@@ -4,14 +4,22 @@
 #include "mote_sealed_arg.h"
 #include "mote_transform_arg.h"
 
+/* Block 0 of the keystream makes the one-time key. */
+#define DATA_START UINT64_C(64)
+
+static void check_end(mote_call *call, uint64_t position)
+{
+    if (position > MOTE_CHACHA20_STREAM)
+        mote_refuse(call);
+}
+
 MOTE_OP(chacha20)
 {
     uint64_t position = mote_arg_integer(call, 2);
     mote_transform data = mote_arg_transform(call, 3, "data");
     const uint8_t *key = mote_arg_exact(call, 0, "key", MOTE_CHACHA20_KEY);
     const uint8_t *nonce = mote_arg_exact(call, 1, "nonce", MOTE_CHACHA20_NONCE);
-    if (position + data.length > MOTE_CHACHA20_STREAM)
-        mote_refuse(call);
+    check_end(call, position + data.length);
     mote_chacha20(key, nonce, position, data.in, data.out, data.length);
 }
 
@@ -94,7 +102,9 @@ MOTE_OP(finishChaChaMac)
     mote_tag tag;
     uint8_t computed[MOTE_POLY1305_TAG];
     chacha_mac *mac = arg_mac(call);
-    absorb(mac, mote_arg_sealed(call, 1, sizeof computed, &tag));
+    mote_span ciphertext = mote_arg_sealed(call, 1, sizeof computed, &tag);
+    check_end(call, DATA_START + ciphertext.length);
+    absorb(mac, ciphertext);
     pad16(mac);
 
     /* Little-endian, as every target is. */

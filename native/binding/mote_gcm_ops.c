@@ -1,14 +1,20 @@
-/* GCM's authentication (SP 800-38D, section 7.1). Declared in src/native/gcm.d.ts. */
+/* GCM's authentication and counter (SP 800-38D, section 7.1). Declared in src/native/gcm.d.ts. */
+#include "../kernels/mote_ctr.h"
 #include "../kernels/mote_ghash.h"
 #include "mote_cipher_arg.h"
 #include "mote_platform_aes.h"
 #include "mote_sealed_arg.h"
+#include "mote_transform_arg.h"
 
 #define BLOCK MOTE_GHASH_BLOCK
 #define PLAIN_IV 12
+/* inc32 (section 6.2): the last 4 bytes count, and wrap without carrying into the rest. */
+#define COUNTER_WIDTH 4
 
 typedef struct {
     mote_ghash_key key;
+    /* As secret as the key: if it was hashed from the IV, it gives H away. */
+    uint8_t j0[BLOCK];
     struct {
         mote_ghash hash;
         /* CIPH(J0), which step 6 XORs into the hash. */
@@ -19,6 +25,13 @@ typedef struct {
 static gmac *arg_gmac(mote_call *call, int index)
 {
     return mote_arg_state(call, index, MOTE_GMAC | MOTE_WRITE);
+}
+
+/* Section 5.2.1.1. */
+static void check_length(mote_call *call, uint64_t length)
+{
+    if (length > (UINT64_C(1) << 36) - 32)
+        mote_refuse(call);
 }
 
 MOTE_OP(setGmacKey)
@@ -54,10 +67,11 @@ MOTE_OP(startGmac)
         mote_refuse(call);
     gmac *state = arg_gmac(call, 1);
     mote_span iv = mote_arg_bytes(call, 2, "nonce"), aad = mote_arg_optional(call, 3, "aad");
-    uint8_t *j0 = mote_arg_sized(call, 4, "J0", MOTE_WRITE, BLOCK);
+    if (iv.length == 0)
+        mote_refuse(call);
 
-    form_pre_counter_block(&state->key, iv, j0);
-    memcpy(state->message.mask, j0, BLOCK);
+    form_pre_counter_block(&state->key, iv, state->j0);
+    memcpy(state->message.mask, state->j0, BLOCK);
     mote_begin(&session);
     mote_blocks(&session, state->message.mask, 1);
     mote_end(&session);
@@ -65,6 +79,22 @@ MOTE_OP(startGmac)
     state->message.hash = (mote_ghash){0};
     mote_ghash_absorb(&state->key, &state->message.hash, aad.data, aad.length);
     mote_ghash_end_first(&state->key, &state->message.hash);
+}
+
+MOTE_OP(gctr)
+{
+    mote_session session;
+    if (mote_arg_cipher(call, &session, false) != BLOCK)
+        mote_refuse(call);
+    uint64_t position = mote_arg_integer(call, 2);
+    mote_transform data = mote_arg_transform(call, 3, "data");
+    const gmac *state = mote_arg_state(call, 1, MOTE_GMAC);
+    check_length(call, position + data.length);
+
+    /* The keystream that starts at J0 reaches inc32(J0) after a block. */
+    mote_begin(&session);
+    mote_ctr(&session, state->j0, COUNTER_WIDTH, BLOCK + position, data.in, data.out, data.length);
+    mote_end(&session);
 }
 
 MOTE_OP(absorbGmac)
@@ -85,6 +115,7 @@ MOTE_OP(finishGmac)
     mote_tag tag;
     gmac *state = arg_gmac(call, 0);
     mote_span ciphertext = mote_arg_sealed(call, 1, BLOCK, &tag);
+    check_length(call, ciphertext.length);
 
     mote_ghash *hash = &state->message.hash;
     mote_ghash_absorb(&state->key, hash, ciphertext.data, ciphertext.length);

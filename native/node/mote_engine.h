@@ -20,7 +20,13 @@ typedef struct mote_reading *mote_value;
 
 #define MOTE_MAX_ARGUMENTS 12
 
-typedef enum { MOTE_SORT_OTHER, MOTE_SORT_UNDEFINED, MOTE_SORT_NUMBER, MOTE_SORT_SECRET, MOTE_SORT_UINT8_ARRAY } mote_sort;
+typedef enum {
+    MOTE_SORT_OTHER,
+    MOTE_SORT_UNDEFINED,
+    MOTE_SORT_NUMBER,
+    MOTE_SORT_SECRET,
+    MOTE_SORT_UINT8_ARRAY
+} mote_sort;
 
 /* A value, and what Node-API said of it. Asking costs more than a block of AES, so a call asks once. */
 typedef struct mote_reading {
@@ -63,8 +69,8 @@ napi_value mote_node_run(napi_env, napi_callback_info, mote_op, uint8_t expected
     napi_value symbol(napi_env env, napi_callback_info info); \
     napi_value symbol(napi_env env, napi_callback_info info)  \
     {                                                         \
-        static uint8_t expected[MOTE_MAX_ARGUMENTS]; \
-        return mote_node_run(env, info, op, expected);                  \
+        static uint8_t expected[MOTE_MAX_ARGUMENTS];          \
+        return mote_node_run(env, info, op, expected);        \
     }
 
 #endif

@@ -29,7 +29,8 @@ MOTE_INLINE bool read_as(mote_call *call, mote_reading *value, mote_sort sort)
         return false;
     napi_typedarray_type element;
     void *data;
-    if (napi_get_typedarray_info(call->env, value->handle, &element, &value->as.bytes.length, &data, NULL, NULL) != napi_ok)
+    if (napi_get_typedarray_info(call->env, value->handle, &element, &value->as.bytes.length, &data, NULL,
+                                 NULL) != napi_ok)
         return false;
     value->as.bytes.data = data;
     return element == napi_uint8_array;
@@ -72,7 +73,8 @@ static void run(mote_call *call, mote_op op)
         mote_call_end(call, true);
 }
 
-napi_value mote_node_run(napi_env env, napi_callback_info info, mote_op op, uint8_t expected[MOTE_MAX_ARGUMENTS])
+napi_value mote_node_run(napi_env env, napi_callback_info info, mote_op op,
+                         uint8_t expected[MOTE_MAX_ARGUMENTS])
 {
     mote_call call;
     napi_value handles[MOTE_MAX_ARGUMENTS];
@@ -189,7 +191,8 @@ void *mote_engine_allocate(mote_call *call, size_t size, bool may_collect)
 size_t mote_engine_list_length(mote_call *call, mote_value list, size_t most)
 {
     uint32_t length;
-    if (!list || list->sort != MOTE_SORT_OTHER || napi_get_array_length(call->env, list->handle, &length) != napi_ok)
+    if (!list || list->sort != MOTE_SORT_OTHER ||
+        napi_get_array_length(call->env, list->handle, &length) != napi_ok)
         return MOTE_NO_LIST;
     if (call->items)
         return call->item_count;
@@ -259,8 +262,8 @@ mote_value mote_engine_return_array(mote_call *call, mote_value array, size_t le
     napi_value arguments[3], made;
     size_t count = 0, offset;
     if (array) {
-        check(call,
-              napi_get_typedarray_info(call->env, array->handle, NULL, NULL, NULL, &arguments[count++], &offset));
+        check(call, napi_get_typedarray_info(call->env, array->handle, NULL, NULL, NULL, &arguments[count++],
+                                             &offset));
         arguments[count++] = number(call, offset);
     }
     arguments[count++] = number(call, length);

@@ -1,4 +1,5 @@
-/* The accessors that every operation calls, over values that mote_node.c has read. Part of "mote_engine.h". */
+/* The accessors that every operation calls, over values that mote_node.c has read. Part of "mote_engine.h".
+ */
 #ifndef MOTE_VALUES_H
 #define MOTE_VALUES_H
 
@@ -20,7 +21,8 @@ MOTE_INLINE size_t mote_engine_size(mote_call *call, mote_value value)
     if (!value || value->sort != MOTE_SORT_NUMBER)
         return SIZE_MAX;
     double number = value->as.number, most = sizeof(size_t) > 4 ? 0x1p53 : INT32_MAX;
-    return number >= 0 && number <= most && number == (double)(int64_t)number ? (size_t)(int64_t)number : SIZE_MAX;
+    return number >= 0 && number <= most && number == (double)(int64_t)number ? (size_t)(int64_t)number
+                                                                              : SIZE_MAX;
 }
 
 MOTE_INLINE mote_type mote_engine_inspect(mote_call *call, mote_value value, mote_buffer *bytes)

@@ -21,6 +21,7 @@ import {
 import { copy, resultOf } from "../native/range.js";
 import { destroy, lengthOf, Secret, type Source } from "../native/secret.js";
 import { describe, UNLIMITED } from "./aead.js";
+import { DirectAead } from "./direct.js";
 import { StreamingAead, type StreamingConstruction, type StreamSteps } from "./stream.js";
 
 const KEY = 32;
@@ -206,7 +207,7 @@ class XChaChaConstruction implements StreamingConstruction {
  * ChaCha20-Poly1305 (RFC 8439), with a 32-byte key and 12-byte nonces: too short to pick at random, so count them.
  * A forged message is refused before any of it is decrypted.
  */
-export class ChaCha20Poly1305 extends StreamingAead {
+export class ChaCha20Poly1305 extends DirectAead {
   static readonly info = INFO;
 
   constructor(key: Bytes, options?: ChaCha20Poly1305Options) {

@@ -11,20 +11,15 @@ import { ENCRYPT, SIGN, VERIFY } from "../core/constants.js";
 import { checkListedTagLength } from "../core/listed-tag-length.js";
 import type { Bytes, Key } from "../core/types.js";
 import { transformBlock } from "../native/block.js";
-import { wipe } from "../native/bytes.js";
 import type { Cipher } from "../native/cipher.js";
-import { ctr } from "../native/ctr.js";
-import { absorbGmac, endGmacHeader, finishGmac, setGmacKey, startGmac } from "../native/gcm.js";
+import { absorbGmac, endGmacHeader, finishGmac, gctr, setGmacKey, startGmac } from "../native/gcm.js";
 import { resultOf } from "../native/range.js";
 import { clone, destroy, Secret } from "../native/secret.js";
 import { describe, UNLIMITED } from "./aead.js";
-import { StreamingAead, type StreamingConstruction, type StreamSteps } from "./stream.js";
+import { DirectAead } from "./direct.js";
+import type { StreamingConstruction, StreamSteps } from "./stream.js";
 
 const BLOCK = 16;
-/** inc32 (section 6.2): the last 4 bytes count, and wrap without carrying into the rest. */
-const COUNTER_WIDTH = 4;
-/** Where inc32(J0) comes in the keystream that starts at J0. */
-const DATA_START = BLOCK;
 
 /** Sections 5.2.1.1 and 5.2.1.2. */
 const INFO = describe({
@@ -45,8 +40,6 @@ export interface GcmOptions {
 class GcmConstruction implements StreamingConstruction {
   readonly cipher: Cipher;
   readonly gmac: Secret;
-  /** Wiped after each message: if it was hashed from the IV, it gives H away. */
-  readonly J0 = new Secret(BLOCK);
   readonly tagLength: number;
   readonly info = INFO;
 
@@ -66,11 +59,10 @@ class GcmConstruction implements StreamingConstruction {
     room: number,
     T?: Uint8Array,
   ): Uint8Array {
-    const { cipher, gmac, J0 } = this;
-    startGmac(cipher, gmac, IV, A, J0);
-    const C = ctr(cipher, J0, COUNTER_WIDTH, DATA_START, P, 0, out, room);
+    const { cipher, gmac } = this;
+    startGmac(cipher, gmac, IV, A);
+    const C = gctr(cipher, gmac, 0, P, 0, out, room);
     finishGmac(gmac, C, room, this.tagLength, SIGN, T ?? C);
-    wipe(J0);
     return C;
   }
 
@@ -83,21 +75,19 @@ class GcmConstruction implements StreamingConstruction {
     room: number,
     T: Bytes,
   ): Uint8Array | undefined {
-    const { cipher, gmac, J0 } = this;
-    startGmac(cipher, gmac, IV, A, J0);
+    const { cipher, gmac } = this;
+    startGmac(cipher, gmac, IV, A);
     const isAuthentic = finishGmac(gmac, C, room, this.tagLength, VERIFY, T);
-    const P = isAuthentic ? ctr(cipher, J0, COUNTER_WIDTH, DATA_START, C, room, out, 0) : undefined;
-    wipe(J0);
-    return P;
+    return isAuthentic ? gctr(cipher, gmac, 0, C, room, out, 0) : undefined;
   }
 
   steps(): StreamSteps {
     const { cipher, gmac: keyed } = this;
-    const secrets = [new Secret(), new Secret(), new Secret()] as const;
-    const [gmac, J0, T] = secrets;
+    const secrets = [new Secret(), new Secret()] as const;
+    const [gmac, T] = secrets;
     return {
       start(IV) {
-        startGmac(cipher, clone(gmac, keyed), IV, undefined, resultOf(J0, BLOCK));
+        startGmac(cipher, clone(gmac, keyed), IV, undefined);
       },
       header(part) {
         absorbGmac(gmac, part);
@@ -106,11 +96,11 @@ class GcmConstruction implements StreamingConstruction {
         endGmacHeader(gmac);
       },
       encrypt(part, out, position) {
-        absorbGmac(gmac, ctr(cipher, J0, COUNTER_WIDTH, DATA_START + position, part, 0, out, 0));
+        absorbGmac(gmac, gctr(cipher, gmac, position, part, 0, out, 0));
       },
       decrypt(part, out, position) {
         absorbGmac(gmac, part);
-        ctr(cipher, J0, COUNTER_WIDTH, DATA_START + position, part, 0, out, 0);
+        gctr(cipher, gmac, position, part, 0, out, 0);
       },
       finish() {
         finishGmac(gmac, undefined, 0, BLOCK, SIGN, resultOf(T, BLOCK));
@@ -123,7 +113,7 @@ class GcmConstruction implements StreamingConstruction {
   }
 
   close(): void {
-    destroy(this.cipher, this.gmac, this.J0);
+    destroy(this.cipher, this.gmac);
   }
 }
 
@@ -131,7 +121,7 @@ class GcmConstruction implements StreamingConstruction {
  * GCM (SP 800-38D), over AES or your own cipher with 16-byte blocks. The nonce may have any length from 1 byte; use
  * 12. One repeated nonce lets anyone forge under that key. A forged message is refused before any of it is decrypted.
  */
-export class Gcm extends StreamingAead {
+export class Gcm extends DirectAead {
   static readonly info = INFO;
 
   constructor(key: Key, options?: GcmOptions) {

@@ -208,8 +208,7 @@ export abstract class StreamingAead extends AeadBase {
   readonly #construction: StreamingConstruction;
   readonly #limits: Secret;
 
-  protected constructor(construction: StreamingConstruction) {
-    const limits = new Secret();
+  protected constructor(construction: StreamingConstruction, limits = new Secret()) {
     super(construction, limits);
     this.#construction = construction;
     this.#limits = limits;
