@@ -61,13 +61,14 @@ NAPI_MODULE_INIT()
 #include "mote_op_list.h"
     };
 
-    mote_realm *realm = mote_realm_create(env);
-    for (size_t i = 0; i < sizeof functions / sizeof *functions; i++) {
+    size_t count = sizeof functions / sizeof *functions;
+    mote_realm *realm = mote_realm_create(env, count);
+    for (size_t i = 0; i < count; i++) {
         napi_value function;
         const char *name = functions[i].name;
         if (!realm ||
-            napi_create_function(env, name, NAPI_AUTO_LENGTH, functions[i].callback, realm, &function) !=
-                napi_ok ||
+            napi_create_function(env, name, NAPI_AUTO_LENGTH, functions[i].callback, &realm->functions[i],
+                                 &function) != napi_ok ||
             napi_set_named_property(env, exports, name, function) != napi_ok) {
             napi_throw_error(env, NULL, "motecrypt's addon could not start");
             return NULL;

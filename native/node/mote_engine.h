@@ -18,8 +18,6 @@ typedef struct mote_reading *mote_value;
 #include "../binding/mote_types.h"
 #include "mote_realm.h"
 
-#define MOTE_MAX_ARGUMENTS 12
-
 typedef enum {
     MOTE_SORT_OTHER,
     MOTE_SORT_UNDEFINED,
@@ -62,15 +60,13 @@ struct mote_call {
 
 #include "mote_values.h"
 
-/* `expected` has the sort that each argument had last time. It is only a guess, so threads may share it. */
-napi_value mote_node_run(napi_env, napi_callback_info, mote_op, uint8_t expected[MOTE_MAX_ARGUMENTS]);
+napi_value mote_node_run(napi_env, napi_callback_info, mote_op);
 
 #define MOTE_ENGINE_ENTRY(symbol, op)                         \
     napi_value symbol(napi_env env, napi_callback_info info); \
     napi_value symbol(napi_env env, napi_callback_info info)  \
     {                                                         \
-        static uint8_t expected[MOTE_MAX_ARGUMENTS];          \
-        return mote_node_run(env, info, op, expected);        \
+        return mote_node_run(env, info, op);                  \
     }
 
 #endif

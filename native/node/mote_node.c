@@ -23,7 +23,7 @@ MOTE_INLINE bool read_as(mote_call *call, mote_reading *value, mote_sort sort)
     if (sort == MOTE_SORT_SECRET) {
         mote_place *place = mote_realm_find(call->env, call->realm, value->handle);
         value->as.place = place ? (size_t)(place - call->realm->places) : 0;
-        return place;
+        return place != NULL;
     }
     if (sort != MOTE_SORT_UINT8_ARRAY)
         return false;
@@ -73,30 +73,28 @@ static void run(mote_call *call, mote_op op)
         mote_call_end(call, true);
 }
 
-napi_value mote_node_run(napi_env env, napi_callback_info info, mote_op op,
-                         uint8_t expected[MOTE_MAX_ARGUMENTS])
+napi_value mote_node_run(napi_env env, napi_callback_info info, mote_op op)
 {
     mote_call call;
     napi_value handles[MOTE_MAX_ARGUMENTS];
-    void *realm;
+    void *data;
     call.count = MOTE_MAX_ARGUMENTS;
-    if (napi_get_cb_info(env, info, &call.count, handles, NULL, &realm) != napi_ok)
+    if (napi_get_cb_info(env, info, &call.count, handles, NULL, &data) != napi_ok)
         return NULL;
     if (call.count > MOTE_MAX_ARGUMENTS)
         call.count = MOTE_MAX_ARGUMENTS;
+    mote_function *function = data;
     call.env = env;
-    call.realm = realm;
+    call.realm = function->realm;
     call.result = NULL;
     call.items = NULL;
     call.has_run_user_code = false;
     call.has_text = false;
     call.frame = (mote_frame){0};
     for (size_t i = 0; i < call.count; i++) {
-        mote_sort guess = __atomic_load_n(&expected[i], __ATOMIC_RELAXED);
         call.arguments[i].handle = handles[i];
-        read_value(&call, &call.arguments[i], guess);
-        if (call.arguments[i].sort != guess)
-            __atomic_store_n(&expected[i], (uint8_t)call.arguments[i].sort, __ATOMIC_RELAXED);
+        read_value(&call, &call.arguments[i], (mote_sort)function->expected[i]);
+        function->expected[i] = (uint8_t)call.arguments[i].sort;
     }
     run(&call, op);
     if (call.items)

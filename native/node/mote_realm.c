@@ -22,14 +22,16 @@ static void finalize_realm(napi_env env, void *data, void *hint)
     leave(realm);
 }
 
-mote_realm *mote_realm_create(napi_env env)
+mote_realm *mote_realm_create(napi_env env, size_t function_count)
 {
-    mote_realm *realm = calloc(1, sizeof *realm);
+    mote_realm *realm = calloc(1, sizeof *realm + function_count * sizeof *realm->functions);
     if (!realm || napi_set_instance_data(env, realm, finalize_realm, NULL) != napi_ok) {
         free(realm);
         return NULL;
     }
     realm->users = 1;
+    for (size_t i = 0; i < function_count; i++)
+        realm->functions[i].realm = realm;
     return realm;
 }
 

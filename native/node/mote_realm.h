@@ -19,7 +19,18 @@ typedef struct {
 /* More than any one packet needs. Further Secrets are made as usual. */
 #define MOTE_SPARES 32
 
+#define MOTE_MAX_ARGUMENTS 12
+
+typedef struct mote_realm mote_realm;
+
+/* What Node hands to one of the addon's functions with each call. */
 typedef struct {
+    mote_realm *realm;
+    /* The mote_sort that each argument had last time. */
+    uint8_t expected[MOTE_MAX_ARGUMENTS];
+} mote_function;
+
+struct mote_realm {
     napi_ref uint8_array, state_error, assert_attached;
     mote_place *places;
     size_t capacity, first_free;
@@ -32,9 +43,10 @@ typedef struct {
     } spares[MOTE_SPARES];
     size_t spares_out;
     bool is_recycling;
-} mote_realm;
+    mote_function functions[];
+};
 
-mote_realm *mote_realm_create(napi_env);
+mote_realm *mote_realm_create(napi_env, size_t function_count);
 
 /* A new Secret that holds nothing, or NULL if memory ran out. */
 napi_value mote_realm_new_secret(napi_env, mote_realm *);

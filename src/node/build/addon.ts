@@ -1,7 +1,15 @@
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { buildBinary, desktopCompiler, extraFlags, nativeSources, ownUnits } from "./compiler.js";
+import {
+  buildBinary,
+  type Compiler,
+  desktopCompiler,
+  extraFlags,
+  nativeSources,
+  ownUnits,
+} from "./compiler.js";
 import { type Declarations, libraryDeclarations } from "./declarations.js";
 import { fingerprint, inPackage, readText, updateFile } from "./files.js";
 import { buildWithGyp } from "./gyp.js";
@@ -33,16 +41,45 @@ function writeOpList(modules: readonly Declarations[]): string {
   return folder;
 }
 
+/** Link-time optimization needs a linker that suits the compiler, which Clang on Linux may lack. */
+function linkTimeFlags({ command, flags }: Compiler): string[] {
+  const wanted = ["-flto=auto"];
+  const probe = path.join(workFolder, "probe");
+  const input = "int main(void) { return 0; }";
+  const { status } = spawnSync(command, [...flags, ...wanted, "-x", "c", "-", "-o", probe], { input });
+  return status === 0 ? wanted : [];
+}
+
+/** Only these are optimized together. The kernels stay compiled as they are when tested. */
+function isBinding(source: string): boolean {
+  return ["binding", "node"].includes(path.basename(path.dirname(source)));
+}
+
 async function buildWithCc(sources: readonly string[], includes: readonly string[]): Promise<Buffer> {
   const nodeApi = createRequire(import.meta.url)("node-api-headers") as { include_dir: string };
-  const flags = ["-fPIC", ...includes.flatMap((folder) => ["-I", folder]), "-isystem", nodeApi.include_dir];
+  const flags = [
+    "-fPIC",
+    "-fno-plt",
+    ...includes.flatMap((folder) => ["-I", folder]),
+    "-isystem",
+    nodeApi.include_dir,
+  ];
   // Node-API's symbols are in the node executable, which macOS's linker must be told.
   const shared = process.platform === "darwin" ? ["-bundle", "-undefined", "dynamic_lookup"] : ["-shared"];
-  const addon = await buildBinary(desktopCompiler(), workFolder, {
+  const compiler = desktopCompiler();
+  // It merges the argument checks into each operation.
+  const merging = linkTimeFlags(compiler);
+  const addon = await buildBinary(compiler, workFolder, {
     name: "addon",
     description: "the Node addon",
-    units: ownUnits(sources, flags),
-    linkFlags: [...shared, ...extraFlags()],
+    units: [
+      ...ownUnits(sources.filter(isBinding), [...flags, ...merging]),
+      ...ownUnits(
+        sources.filter((source) => !isBinding(source)),
+        flags,
+      ),
+    ],
+    linkFlags: [...shared, "-O2", ...merging, ...extraFlags()],
   });
   return fs.readFileSync(addon);
 }
