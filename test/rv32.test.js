@@ -70,7 +70,7 @@ describe.skipIf(skipsRv32)("the emulated board", () => {
     expect(await outputOf(main, { resources: [write("big", Buffer.alloc(12 << 20, 7))] })).toBe("7");
     const { code, stderr } = await runCode(main, { resources: [write("big", Buffer.alloc(14 << 20))] });
     expect(stderr).toMatch(/rv32 has flash for 14680064/);
-    expect(code).toBe(1);
+    expect(code).toBe(2);
   });
 
   test("stops when the C stack overflows", async () => {
@@ -228,5 +228,5 @@ test.for([
   expect(stderr).toContain(
     "apt-get install gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf qemu-system-misc",
   );
-  expect(code).toBe(1);
+  expect(code).toBe(2);
 });

@@ -7,12 +7,16 @@ import { createPrivateFile } from "./output-file.js";
 
 const MAX_FILE_LENGTH = 64 * KIB;
 
-/** `purpose` names the key in a message. The caller wipes the result. No message shows the file's content. */
-export async function readKeyFile(path: string, lengths: Lengths, purpose: string): Promise<Uint8Array> {
+export function assertNotKey(path: string): void {
   if (looksLikeKey(path) && sizeOf(path) === undefined)
     throw new Failure(
       "give the name of a key file, and not the key: other users can see a command's arguments",
     );
+}
+
+/** `purpose` names the key in a message. The caller wipes the result. No message shows the file's content. */
+export async function readKeyFile(path: string, lengths: Lengths, purpose: string): Promise<Uint8Array> {
+  assertNotKey(path);
   const name = path === STANDARD_INPUT ? "the key on standard input" : `the key file ${path}`;
   return readParsed(path, MAX_FILE_LENGTH, name, (bytes) => {
     const key = parseKey(bytes);

@@ -3,22 +3,34 @@ import { debuglog } from "node:util";
 import { Command, CommanderError } from "commander";
 import { inPackage, readText } from "../build/files.js";
 import { messageOf } from "../gateway/errors.js";
+import { addAeadCommands } from "./aead.js";
+import { addFleetCommands } from "./fleet.js";
 import { addGatewayCommand } from "./gateway.js";
 import { looksLikeKey } from "./hex-text.js";
 import { addInitCommand } from "./init.js";
+import { addInspectCommand } from "./inspect/command.js";
 import { addKeygenCommand } from "./keygen.js";
+import { addListCommand } from "./list.js";
+import { addMacCommands } from "./mac.js";
 import { FAILED, isClosedPipe, jsonLine, note, printable } from "./output.js";
 import { addProvisionCommand } from "./provision.js";
 import { addRebuildCommand } from "./rebuild.js";
 import { addRunCommand } from "./run.js";
 import { addSelftestCommand } from "./selftest.js";
 import { addSimulateCommand } from "./simulate.js";
+import { addWrapCommands } from "./wrap.js";
 
 const COMMANDS = [
   addInitCommand,
   addKeygenCommand,
   addProvisionCommand,
   addGatewayCommand,
+  addFleetCommands,
+  addInspectCommand,
+  addMacCommands,
+  addAeadCommands,
+  addWrapCommands,
+  addListCommand,
   addRunCommand,
   addSimulateCommand,
   addSelftestCommand,
@@ -33,7 +45,13 @@ Example:
   motecrypt provision --key-file master.key --store fleet 7
   motecrypt gateway --key-file master.key --store fleet`;
 
-export function createProgram(): Command {
+export function addJsonOption(command: Command): void {
+  if (command.commands.length > 0) command.commands.forEach(addJsonOption);
+  else if (!command.options.some(({ long }) => long === "--json"))
+    command.option("--json", "print the result, or the failure, as JSON");
+}
+
+function createProgram(): Command {
   const { version, description } = JSON.parse(readText(inPackage("package.json"))) as {
     version: string;
     description: string;
@@ -45,9 +63,7 @@ export function createProgram(): Command {
     .exitOverride()
     .configureOutput({ outputError: () => undefined });
   for (const add of COMMANDS) add(program);
-  for (const command of program.commands)
-    if (!command.options.some(({ long }) => long === "--json"))
-      command.option("--json", "print the result, or the failure, as JSON");
+  addJsonOption(program);
   return program;
 }
 

@@ -7,30 +7,45 @@ import { runOnRv32 } from "../run/on-rv32.js";
 import { runOnSdk } from "../run/on-sdk.js";
 import { runOnXs } from "../run/on-xs.js";
 import { isModuleFile } from "../run/resolve.js";
+import { MIB } from "./input.js";
+import { repeated } from "./options.js";
+import { type JsonOption, report } from "./output.js";
 
 const hosts = { xs: runOnXs, node: runOnNode, rv32: runOnRv32, sdk: runOnSdk };
 
-interface Options {
+interface Options extends JsonOption {
   readonly on: keyof typeof hosts;
   readonly portable?: true;
   readonly resource?: string[];
 }
 
-async function run(file: string, { on, portable, resource = [] }: Options, command: Command): Promise<void> {
-  if (!fs.existsSync(file)) command.error(`error: cannot find ${file}`);
-  if (!isModuleFile(file)) command.error(`error: ${file} is not a .ts or .js module`);
-  let resources;
-  try {
-    resources = collectResources(resource);
-  } catch (error) {
-    if (error instanceof Failure) command.error(`error: ${error.message}`);
-    throw error;
-  }
-  process.exitCode = await hosts[on]({
-    entry: fs.realpathSync(file),
-    portable: portable ?? false,
-    resources,
-  });
+const MAX_JSON_OUTPUT = 16 * MIB;
+
+const EXAMPLES = `
+The exit code is the program's, or 2 if it could not be built or started.
+
+Examples:
+  motecrypt run sensor.ts
+  motecrypt run sensor.ts --on rv32 --resource readings.json`;
+
+async function run(file: string, options: Options): Promise<void> {
+  const { on, portable = false, resource = [], json } = options;
+  if (!fs.existsSync(file)) throw new Failure(`cannot find ${file}`);
+  if (!isModuleFile(file)) throw new Failure(`${file} is not a .ts or .js module`);
+  const chunks: Buffer[] = [];
+  let length = 0;
+  const keep = (chunk: Buffer) => {
+    if ((length += chunk.length) <= MAX_JSON_OUTPUT) chunks.push(chunk);
+  };
+  const job = { entry: fs.realpathSync(file), portable, resources: collectResources(resource) };
+  const exitCode = (process.exitCode = await hosts[on]({ ...job, onOutput: json && keep }));
+  if (!json) return;
+  const output = Buffer.concat(chunks).toString();
+  await report(
+    options,
+    { ok: exitCode === 0, host: on, exitCode, output, isTruncated: length > MAX_JSON_OUTPUT },
+    [],
+  );
 }
 
 export function addHostOptions(command: Command): Command {
@@ -48,7 +63,8 @@ export function addRunCommand(program: Command): void {
     .option(
       "--resource <path>",
       "a file, or a folder of files, for `new Resource(name)`; may be repeated",
-      (path, earlier: string[] | undefined) => [...(earlier ?? []), path],
+      repeated(String),
     )
+    .addHelpText("after", EXAMPLES)
     .action(run);
 }

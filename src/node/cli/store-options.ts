@@ -20,17 +20,16 @@ export interface StoreOptions {
 /** The present one first. */
 export type MasterKeys = readonly [Uint8Array, ...Uint8Array[]];
 
-export function addStoreOptions(
-  command: Command,
-  { isMandatory = true, keyHelp = "a file with the master key in hex" } = {},
-): Command {
+export function addStoreOptions(command: Command, { isMandatory = true } = {}): Command {
   return command
     .addOption(
       new Option("--store <place>", "a folder, or a redis:// or rediss:// URL")
         .env("MOTECRYPT_STORE")
         .makeOptionMandatory(isMandatory),
     )
-    .addOption(new Option("--key-file <path>", keyHelp).makeOptionMandatory(isMandatory))
+    .addOption(
+      new Option("--key-file <path>", "a file with the master key in hex").makeOptionMandatory(isMandatory),
+    )
     .option(
       "--previous-key-file <path>",
       "a master key that some devices still belong to; may be repeated",

@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { Failure } from "../failure.js";
 
 /** Without a byte order mark, UTF-16 shows by the zeros of its ASCII characters, which fall on one side. */
@@ -7,20 +8,20 @@ function encodingOf(bytes: Uint8Array): string {
   const start = bytes.subarray(0, 1024);
   const isZeroAt = (side: number) =>
     4 * start.filter((byte, index) => index % 2 === side && byte === 0).length > start.length;
-  return isZeroAt(1) ? "utf-16le" : isZeroAt(0) ? "utf-16be" : "utf-8";
+  return isZeroAt(1) ? "utf-16le" : isZeroAt(0) ? "utf-16be" : isUtf8(bytes) ? "utf-8" : "latin1";
 }
 
 /**
- * A file that a person saved, as text with `\n` for every line's end. Only ASCII has meaning in our files, so the
- * letters of a Windows code page may come out as U+FFFD.
+ * A file that a person saved, as text with `\n` for every line's end. Only ASCII and spaces have meaning in
+ * our files, so Latin-1 will do for any Windows code page.
  */
 export function decodeText(bytes: Uint8Array): string {
   const encoding = encodingOf(bytes);
-  if (encoding !== "utf-8" && bytes.length % 2)
-    throw new Failure("it is UTF-16 that ends in half a character");
+  const isWide = encoding.startsWith("utf-16");
+  if (isWide && bytes.length % 2) throw new Failure("it is UTF-16 that ends in half a character");
   // DOS ends a file with Ctrl-Z.
   const text = new TextDecoder(encoding).decode(
-    bytes.at(-1) === 0x1a && encoding === "utf-8" ? bytes.subarray(0, -1) : bytes,
+    bytes.at(-1) === 0x1a && !isWide ? bytes.subarray(0, -1) : bytes,
   );
   if (/[^\P{Cc}\s\x80-\x9f]/u.test(text)) throw new Failure("it is not text in UTF-8 or UTF-16");
   return text.replace(/\r\n?/g, "\n");

@@ -3,6 +3,7 @@ import { StateError } from "../../core/state-error.js";
 import type { Bytes } from "../../core/types.js";
 import { copy } from "../../native/range.js";
 import { lengthOf } from "../../native/secret.js";
+import { DeviceRecord } from "../../packet/device-record.js";
 import { checkAad, checkDeviceId, checkGeneration, MAX_LENGTH, sliceOf } from "../../packet/format.js";
 import type { DeviceStatus, EnrollOptions, HubRules } from "../../packet/hub-rules.js";
 import type { Suite } from "../../packet/suite.js";
@@ -119,6 +120,19 @@ export class Gateway {
    */
   receive(packet: Bytes, aad?: Bytes): Promise<Reception> {
     return this.#hear(packet, aad, withRotation);
+  }
+
+  /** @internal The verdict that `open` would give now. The packet is not used up. */
+  async peek(packet: Uint8Array, aad?: Uint8Array): Promise<Verdict> {
+    const deviceId = this.#rules.senderOf(packet);
+    if (deviceId === undefined) return refused("malformed");
+    return this.#add(deviceId, {
+      run: ({ record }) => {
+        const spare = new DeviceRecord(deviceId).load(record.bytes);
+        spare.isEnrolled = record.isEnrolled;
+        return this.#rules.open(spare, packet, aad);
+      },
+    });
   }
 
   /** It rejects as an async function would, without the second promise that one costs. */

@@ -12,6 +12,8 @@ export interface Job {
   readonly portable: boolean;
   /** Each resource's path, by name, in order of name. */
   readonly resources: ReadonlyMap<string, string>;
+  /** Takes the program's output, which otherwise goes to our own. */
+  readonly onOutput?: ((chunk: Buffer) => void) | undefined;
 }
 
 /** Each path is a file, or a folder whose files are all taken, but for hidden ones. */
@@ -43,15 +45,17 @@ export function execute(
   { stdin = "inherit" }: { stdin?: "inherit" | "ignore" } = {},
 ): Promise<number> {
   const env = job.portable ? { ...process.env, MOTECRYPT_PORTABLE: "1" } : process.env;
-  const child = spawn(command, args, { env, stdio: [stdin, "inherit", "inherit"] });
+  const child = spawn(command, args, { env, stdio: [stdin, job.onOutput ? "pipe" : "inherit", "inherit"] });
+  if (job.onOutput) child.stdout?.on("data", job.onOutput);
   // Were we to stop alone, a program in an endless loop would be left running.
   let forwarded: NodeJS.Signals | undefined;
   const forward = (signal: NodeJS.Signals) => child.kill((forwarded = signal));
   for (const signal of STOP_SIGNALS) process.on(signal, forward);
   return new Promise<number>((resolve, reject) => {
     child.on("error", reject);
-    child.on("exit", (code, signal) => {
-      if (signal && !child.killed) process.stderr.write(`motecrypt: the program was ended by ${signal}\n`);
+    child.on("close", (code, signal) => {
+      if (signal && signal !== "SIGPIPE" && !child.killed)
+        process.stderr.write(`motecrypt: the program was ended by ${signal}\n`);
       // QEMU answers a signal by exiting with 0, which must not pass for success.
       const cause = signal ?? (code === 0 ? forwarded : undefined);
       resolve(cause ? 128 + os.constants.signals[cause] : (code ?? 1));

@@ -1,5 +1,6 @@
 // node launch.js ENTRY [RESOURCE]...: the process in which `--on node` runs a program.
 import { register } from "node:module";
+import { constants } from "node:os";
 import { pathToFileURL } from "node:url";
 import { addResource } from "./resource.js";
 
@@ -7,6 +8,12 @@ const [entry = "", ...resources] = process.argv.splice(2);
 process.argv[1] = entry;
 resources.forEach(addResource);
 register("./hooks.js", import.meta.url, { data: entry });
+
+// A closed pipe ends the program as SIGPIPE does on the other hosts, but Node ignores that signal.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+  process.exit(128 + constants.signals.SIGPIPE);
+});
 
 Object.assign(globalThis, {
   trace(...values: unknown[]) {
