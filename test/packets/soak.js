@@ -3,6 +3,7 @@ import { parseArgs } from "node:util";
 import { deriveCredentials } from "motecrypt/packet/credentials";
 import { Hub } from "motecrypt/packet/hub";
 import { MemoryStore, PowerCut } from "motecrypt/packet/stores/memory";
+import addon from "../../dist/native/addon.js";
 import { Dice } from "../../dist/node/simulate/dice.js";
 import { makeSensors } from "../../dist/node/simulate/sensor.js";
 import { Simulation } from "../../dist/node/simulate/simulation.js";
@@ -32,7 +33,7 @@ const site = {
 for (const method of ["open", "seal", "rotate", "status"]) {
   site[method] = (...args) => {
     try {
-      return hub[method](...args);
+      return addon.recyclingSecrets(() => hub[method](...args));
     } catch (error) {
       if (!(error instanceof PowerCut)) throw error;
       hubCuts++;
