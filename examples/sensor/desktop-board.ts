@@ -3,7 +3,7 @@
 import Resource from "Resource";
 import { fromHex, toHex } from "motecrypt/core/bytes";
 import { FileStore } from "motecrypt/packet/stores/file";
-import { wake } from "./sensor.js";
+import { askForCredentials, wake, type Board } from "./sensor.js";
 
 interface World {
   reading: number;
@@ -15,7 +15,7 @@ interface World {
 
 const world: World = JSON.parse(String.fromCharCode(...new Uint8Array(new Resource("world.json").slice(0))));
 
-await wake({
+const board: Board = {
   store: new FileStore("nvs"),
   retained: new FileStore("rtc"),
   measure: () => world.reading,
@@ -25,4 +25,7 @@ await wake({
   },
   say: (line) => trace(`${line}\n`),
   listen: async () => world.lines.shift(),
-});
+};
+
+// A sensor that has a key does not ask for one, but here it may be given a new generation.
+if (world.lines.length === 0 || (await askForCredentials(board))) await wake(board);

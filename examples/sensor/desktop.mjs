@@ -1,4 +1,5 @@
 // Wakes the sensor once in the XS simulator, and is its radio and serial port.
+// With --provision, it first takes the line that `motecrypt provision` prints, on standard input.
 import { spawnSync } from "node:child_process";
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
@@ -7,7 +8,7 @@ import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 
-const USAGE = "usage: node desktop.mjs [--reading 0..65535] [--port 1..65535]";
+const USAGE = "usage: node desktop.mjs [--provision] [--reading 0..65535] [--port 1..65535]";
 const ANSWER_MS = 500;
 
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
@@ -24,14 +25,15 @@ function fail(message, code = 1) {
 
 function readArguments() {
   const options = {
+    provision: { type: "boolean" },
     reading: { type: "string", default: "2048" },
     port: { type: "string", default: "47100" },
   };
   const isShort = (text) => /^\d+$/.test(text) && Number(text) <= 0xffff;
   try {
-    const { reading, port } = parseArgs({ options }).values;
+    const { provision, reading, port } = parseArgs({ options }).values;
     if (isShort(reading) && isShort(port) && port > 0)
-      return { reading: Number(reading), port: Number(port) };
+      return { provision, reading: Number(reading), port: Number(port) };
   } catch (error) {
     console.error(error.message);
   }
@@ -55,8 +57,8 @@ function wake(world) {
 async function readLine() {
   if (process.stdin.isTTY) console.error("Paste the line that `motecrypt provision` printed:");
   try {
-    for await (const line of createInterface(process.stdin)) return line;
-    return undefined;
+    for await (const line of createInterface(process.stdin)) return line.replace(/[^ -~]/g, "").slice(0, 100);
+    fail("no credentials came on standard input");
   } finally {
     process.stdin.destroy();
   }
@@ -78,19 +80,16 @@ async function exchange(packet, port) {
   }
 }
 
-const { reading, port } = readArguments();
+const { provision, reading, port } = readArguments();
 fs.mkdirSync(memory, { recursive: true, mode: 0o700 });
 // A wake has ended before its packet leaves, so the sensor hears each answer one wake late.
 const lastAnswer = `${memory}/answer`;
 const answer = fs.existsSync(lastAnswer) ? fs.readFileSync(lastAnswer, "utf8") : undefined;
 
-let said = wake({ reading, answer, lines: [] });
-if (said.at(-1) === "credentials?") {
-  const line = await readLine();
-  if (line === undefined) fail("the sensor has no credentials: pipe `motecrypt provision` into this");
-  said = wake({ reading, lines: [line.replace(/[^ -~]/g, "").slice(0, 100)] });
-}
+const said = wake({ reading, answer, lines: provision ? [await readLine()] : [] });
 console.log(said.join("\n"));
 const packet = said.findLast((line) => line.startsWith("sent "))?.slice("sent ".length);
+if (said.at(-1) === "credentials?")
+  fail("the sensor has no key: pipe `motecrypt provision` into --provision");
 if (!packet) fail("the sensor sent nothing");
 fs.writeFileSync(lastAnswer, (await exchange(packet, port)) ?? "");

@@ -33,7 +33,7 @@ function install(store: Store, line: string): void {
 }
 
 /** Gives whether the device has been provisioned. */
-async function askForCredentials(board: Board): Promise<boolean> {
+export async function askForCredentials(board: Board): Promise<boolean> {
   board.say("credentials?");
   for (let line; (line = await board.listen()) !== undefined;) {
     try {

@@ -8,11 +8,24 @@ const ts = createRequire(import.meta.url)("typescript");
 const typesOf = (file) => file.replace(/\.js$/, ".d.ts");
 const statementOf = (node) => ts.findAncestor(node, ({ parent }) => parent && ts.isSourceFile(parent));
 
+const startOf = (node) => (node.jsDoc?.at(-1) ?? node).getStart(node.getSourceFile());
+
+/** What only our own subclasses can use. */
+const isForSubclasses = (node) =>
+  ts.isClassElement(node) &&
+  (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.NonPublicAccessibilityModifier ||
+    (ts.isConstructorDeclaration(node) &&
+      ts.getCombinedModifierFlags(node.parent) & ts.ModifierFlags.Abstract));
+
 /** A statement with its doc comments, less the words that every one of them has. */
 function textOf(statement) {
-  const source = statement.getSourceFile();
-  return source.text
-    .slice(statement.jsDoc?.at(-1).getStart(source) ?? statement.getStart(source), statement.end)
+  const { text } = statement.getSourceFile();
+  const hidden = statement.members?.filter(isForSubclasses) ?? [];
+  const starts = [startOf(statement), ...hidden.map((member) => member.end)];
+  const ends = [...hidden.map((member) => member.pos), statement.end];
+  return starts
+    .map((start, i) => text.slice(start, ends[i]))
+    .join("")
     .replace(/^(export )?(declare )?/gm, "")
     .replace(/^ +#private;\n/gm, "")
     .replace(/import\("[^"]+"\)\./g, "")
@@ -63,6 +76,7 @@ export function readApi() {
 
   const supporting = [];
   const visit = (node) => {
+    if (isForSubclasses(node)) return;
     const symbol = ts.isIdentifier(node) && checker.getSymbolAtLocation(node);
     if (symbol) supporting.push(...takeStatements(symbol).map(textOf));
     ts.forEachChild(node, visit);

@@ -26,7 +26,8 @@ function describeValue(text, { mandatory, argChoices, defaultValue, envVar }) {
   return notes.length > 0 ? `${code(text)} (${notes.join("; ")})` : code(text);
 }
 
-function describeCommand(command) {
+/** A row for a command, then those of its subcommands. */
+function describeCommand(command, prefix = "") {
   const parts = [
     ...command.registeredArguments.map((argument) => {
       const name = `${argument.name()}${argument.variadic ? "..." : ""}`;
@@ -34,15 +35,17 @@ function describeCommand(command) {
     }),
     ...command.options.map((option) => describeValue(option.flags, option)),
   ];
-  const names = [command.name(), ...command.aliases()].map(code).join(", ");
-  return `| ${names} | ${parts.join(", ").replaceAll("|", "\\|")} |`;
+  const names = [command.name(), ...command.aliases()].map((name) => code(prefix + name)).join(", ");
+  const inner = command.parent ? `${prefix}${command.name()} ` : "";
+  return [
+    `| ${names} | ${parts.join(", ").replaceAll("|", "\\|")} |`,
+    ...command.commands.flatMap((each) => describeCommand(each, inner)),
+  ];
 }
 
 const { modules, supporting } = readApi();
-const program = createProgram();
 const page = `${[
   "# API",
-  "<!-- samples: not run: these are declarations, which test/api.test.js holds to the code -->",
   `Every export, manifest fragment and command. \`npm run api\` writes this page from the code and its doc comments.
 [Conventions](conventions.md) has the rules that all modules share. \`manifest.json\` includes every fragment but those
 of \`legacy/\`.`,
@@ -53,11 +56,7 @@ of \`legacy/\`.`,
   "The declarations above mention these, and no module exports them.",
   ...block(supporting),
   "## Commands",
-  [
-    "| command | arguments and flags |",
-    "| --- | --- |",
-    ...[program, ...program.commands].map(describeCommand),
-  ].join("\n"),
+  ["| command | arguments and flags |", "| --- | --- |", ...describeCommand(createProgram())].join("\n"),
 ].join("\n\n")}\n`;
 
 const file = inPackage("docs", "api.md");

@@ -51,7 +51,7 @@ export function addJsonOption(command: Command): void {
     command.option("--json", "print the result, or the failure, as JSON");
 }
 
-function createProgram(): Command {
+export function createProgram(): Command {
   const { version, description } = JSON.parse(readText(inPackage("package.json"))) as {
     version: string;
     description: string;

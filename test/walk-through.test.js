@@ -1,0 +1,41 @@
+// The README's five minutes, command for command. It is also the test of an install from a git URL.
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { expect, test, vi } from "vitest";
+import { inPackage } from "../dist/node/build/files.js";
+import { isShell, samplesOf } from "./support/samples.js";
+import { scratchFolder } from "./support/scratch.js";
+import { openTerminal, typeSamples } from "./support/terminal.js";
+
+/** A repository of the files as they are now, committed or not. */
+function freshClone() {
+  const clone = path.join(scratchFolder(), "motecrypt");
+  const git = (cwd, ...args) => execFileSync("git", args, { cwd, encoding: "utf8" });
+  for (const name of git(inPackage(), "ls-files", "-coz", "--exclude-standard").split("\0"))
+    if (name && fs.existsSync(inPackage(name))) fs.cpSync(inPackage(name), path.join(clone, name));
+  git(clone, "init", "-q");
+  git(clone, "add", "-A");
+  git(clone, "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-qm", "All");
+  return clone;
+}
+
+test("a newcomer gets from a clone to a verified reading", { timeout: 900_000 }, async () => {
+  const samples = samplesOf("README.md");
+  const terminal = await openTerminal(freshClone());
+  const [setUp, gateway] = await typeSamples(terminal, samples.filter(isShell));
+  expect(setUp.stdout).toContain("ok: it takes a new key");
+
+  const readings = () => gateway.stdout.split("\n").slice(0, -1).map(JSON.parse);
+  await vi.waitUntil(() => readings().length === 2, { timeout: 60_000 });
+  const shown = JSON.parse(samples.find(({ how }) => how === "json").code);
+  expect(readings()).toEqual([
+    { ...shown, receivedAt: expect.any(String) },
+    { ...shown, counter: 1, payload: "03e8", receivedAt: expect.any(String) },
+  ]);
+
+  const { stdout } = await terminal.type(
+    `node -e 'import("motecrypt").then((all) => console.log(typeof all.Eax))'`,
+  );
+  expect(stdout).toBe("function\n");
+});
