@@ -121,18 +121,18 @@ test("credentials that cannot be printed are reported as lost", async () => {
   expect(code).toBe(2);
 });
 
-function interfere(before) {
-  const { enrollAnew } = Gateway.prototype;
-  const spy = vi.spyOn(Gateway.prototype, "enrollAnew").mockImplementation(async function (...args) {
+function interfere(method, before) {
+  const original = Gateway.prototype[method];
+  const spy = vi.spyOn(Gateway.prototype, method).mockImplementation(async function (...args) {
     before(args[0]);
-    return enrollAnew.apply(this, args);
+    return original.apply(this, args);
   });
   onTestFinished(() => spy.mockRestore());
 }
 
 test("if the store fails part-way, what was enrolled is delivered and the rest is named", async () => {
   const { at, run } = await setUp();
-  interfere((deviceId) => {
+  interfere("enrollAnew", (deviceId) => {
     if (deviceId === 8) throw new Error("the disk is full");
   });
   const { code, stderr } = await run("provision", at("list", "7\n8\n"), "-o", at("out"));
@@ -143,13 +143,23 @@ test("if the store fails part-way, what was enrolled is delivered and the rest i
   );
 });
 
-test("Ctrl-C between enrolling and writing lets the run finish", async () => {
+test("Ctrl-C during the check changes nothing", async () => {
+  const { at, run, states } = await setUp();
+  interfere("nextGeneration", () => process.emit("SIGINT"));
+  expect(await run("provision", 7, "-o", at("out"))).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/nothing was changed/),
+  });
+  expect([await states(), fs.existsSync(at("out"))]).toEqual([[], false]);
+});
+
+test("Ctrl-C once enrolling has begun lets the run finish", async () => {
   const { run } = await setUp();
-  interfere(() => process.emit("SIGINT"));
+  interfere("enrollAnew", () => process.emit("SIGINT"));
   expect(await run("provision", 7)).toMatchObject({
     code: 0,
     stdout: `${lineFor(7, 0)}\n`,
-    stderr: expect.stringMatching(/finishing first/),
+    stderr: expect.stringMatching(/stopping as soon as/),
   });
 });
 

@@ -17,7 +17,7 @@ async function list(options: JsonOption): Promise<void> {
   const suites = SUITES.map(({ name, tagLength, encrypts }) => ({ name, tagLength, encrypts }));
   await report(options, { algorithms, suites }, [
     ...tabulate([
-      ["algorithm", "commands", "key bytes", "random nonce"],
+      ["algorithm", "commands", "key bytes", "random nonce", ""],
       ...algorithms.map((each) => [
         each.name,
         each.commands.join(", "),

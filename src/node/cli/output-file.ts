@@ -13,18 +13,28 @@ type Content = string | Uint8Array;
 const OWNER_ONLY = 0o600;
 const SIGNALS = ["SIGHUP", "SIGINT", "SIGTERM"] as const;
 
-/** Runs a job that must not stop half-way. A second signal ends the process all the same. */
-export async function uninterrupted<Result>(job: () => Result | Promise<Result>): Promise<Result> {
+/**
+ * Runs a job that must not stop half-way. Before its first change it may call `stopIfAsked`, which throws after a
+ * signal. A second signal ends the process all the same.
+ */
+export async function uninterrupted<Result>(
+  job: (stopIfAsked: () => void) => Result | Promise<Result>,
+): Promise<Result> {
+  let isAsked = false;
+  function stopIfAsked(): void {
+    if (isAsked) throw new Failure("interrupted, and nothing was changed");
+  }
   function release(): void {
     for (const signal of SIGNALS) process.off(signal, hold);
   }
   function hold(): void {
-    note("finishing first, so that nothing is left half done");
+    isAsked = true;
+    note("stopping as soon as nothing is left half done");
     release();
   }
   for (const signal of SIGNALS) process.on(signal, hold);
   try {
-    return await job();
+    return await job(stopIfAsked);
   } finally {
     await setImmediate();
     release();

@@ -46,11 +46,13 @@ export function note(message: string): void {
   process.stderr.write(`motecrypt: ${lines.join("\n")}\n`);
 }
 
-/** Lines whose columns are aligned. */
+/** Lines whose columns are aligned. The last cell of a row may overhang. */
 export function tabulate(rows: readonly (readonly (string | number)[])[]): string[] {
   const widths: number[] = [];
   for (const row of rows)
-    row.forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, String(cell).length)));
+    row
+      .slice(0, -1)
+      .forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, String(cell).length)));
   return rows.map((row) =>
     row
       .map((cell, column) => (column < row.length - 1 ? String(cell).padEnd(widths[column] ?? 0) : cell))

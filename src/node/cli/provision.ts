@@ -68,6 +68,7 @@ function summaryOf(enrolled: readonly Enrolled[]): string {
 async function enrollAndDeliver(
   wanted: readonly Wanted[],
   open: () => Promise<Gateway>,
+  stopIfAsked: () => void,
   delivery: Delivery,
   options: Options,
 ): Promise<void> {
@@ -76,6 +77,7 @@ async function enrollAndDeliver(
   try {
     const opened = (gateway = await open());
     await check(gateway, wanted, options);
+    stopIfAsked();
     const outcome = await forEachDevice(wanted, async ({ deviceId, suite }): Promise<Enrolled> => {
       const status = await opened.enrollAnew(deviceId, options.generation, suite);
       return { deviceId, generation: status.generation, suite: status.suite.name };
@@ -122,8 +124,8 @@ async function provision(target: string, options: Options): Promise<void> {
       if (isNew) note(`made a new store in ${options.store}`);
       return gateway;
     };
-    return uninterrupted(async () =>
-      enrollAndDeliver(wanted, open, await claimDelivery(options, isList, derive), options),
+    return uninterrupted(async (stopIfAsked) =>
+      enrollAndDeliver(wanted, open, stopIfAsked, await claimDelivery(options, isList, derive), options),
     );
   });
 }

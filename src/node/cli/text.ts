@@ -23,6 +23,11 @@ export function decodeText(bytes: Uint8Array): string {
   const text = new TextDecoder(encoding).decode(
     bytes.at(-1) === 0x1a && !isWide ? bytes.subarray(0, -1) : bytes,
   );
-  if (/[^\P{Cc}\s\x80-\x9f]/u.test(text)) throw new Failure("it is not text in UTF-8 or UTF-16");
-  return text.replace(/\r\n?/g, "\n");
+  const plain = text.replace(/\r\n?/g, "\n");
+  const control = plain.search(/[^\P{Cc}\s\x80-\x9f]/u);
+  if (control >= 0)
+    throw new Failure(
+      `it is not text: line ${plain.slice(0, control).split("\n").length} has a control character`,
+    );
+  return plain;
 }
