@@ -51,7 +51,14 @@ const quoted = (cell: string) =>
 /** Gives each row that is not empty to `take`, until that returns true. */
 function scan(text: string, delimiter: string, take: (row: Row) => boolean | undefined): void {
   const enough = new Error();
-  let line = 1;
+  const texts = text.split("\n");
+  // The parser tells where a row ends, and a message needs where it starts.
+  const firstFilledFrom = (first: number) => {
+    let line = first;
+    while (texts[line - 1]?.trim() === "") line++;
+    return line;
+  };
+  let next = 1;
   try {
     parse(text, {
       delimiter,
@@ -59,15 +66,17 @@ function scan(text: string, delimiter: string, take: (row: Row) => boolean | und
       relax_column_count: true,
       relax_quotes: true,
       ltrim: true,
+      skip_empty_lines: true,
       on_record(record: string[], { lines }) {
-        const row = { cells: record.map((cell) => cell.replace(/[\u200b\ufeff]/g, "").trim()), line };
-        line = lines + 1;
-        if (row.cells.some(Boolean) && take(row)) throw enough;
+        const cells = record.map((cell) => cell.replace(/[\u200b\ufeff]/g, "").trim());
+        if (cells.some(Boolean) && take({ cells, line: firstFilledFrom(next) })) throw enough;
+        next = lines + 1;
         return null;
       },
     });
   } catch (error) {
-    if (error instanceof CsvError) throw new Failure(`line ${line} has a quotation mark that is not closed`);
+    if (error instanceof CsvError)
+      throw new Failure(`line ${firstFilledFrom(next)} has a quotation mark that is not closed`);
     if (error !== enough) throw error;
   }
 }
