@@ -41,6 +41,11 @@ function writeOpList(modules: readonly Declarations[]): string {
   return folder;
 }
 
+/** The folders that the addon's C includes from. */
+export function addonIncludes(): string[] {
+  return [inPackage("native", "node"), writeOpList(libraryDeclarations())];
+}
+
 /** Link-time optimization needs a linker that suits the compiler, which Clang on Linux may lack. */
 function linkTimeFlags({ command, flags }: Compiler): string[] {
   const wanted = ["-flto=auto"];
@@ -87,7 +92,6 @@ async function buildWithCc(sources: readonly string[], includes: readonly string
 /** Builds dist/motecrypt.node. Windows needs Visual Studio found and node.lib fetched, which node-gyp does. */
 export async function buildAddon({ useGyp = process.platform === "win32" } = {}): Promise<void> {
   const sources = nativeSources("kernels", "binding", "desktop", "node");
-  const includes = [inPackage("native", "node"), writeOpList(libraryDeclarations())];
-  const addon = await (useGyp ? buildWithGyp : buildWithCc)(sources, includes);
+  const addon = await (useGyp ? buildWithGyp : buildWithCc)(sources, addonIncludes());
   updateFile(inPackage("dist", "motecrypt.node"), addon);
 }

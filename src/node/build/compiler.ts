@@ -64,27 +64,43 @@ async function inParallel<T>(items: readonly T[], job: (item: T) => Promise<unkn
   }
 }
 
+async function runCompiler(compiler: Compiler, args: readonly string[]): Promise<void> {
+  process.stderr.write((await runTool(compiler, [...compiler.flags, ...args])).stderr);
+}
+
+function identityOf(compiler: Compiler): unknown {
+  return [compiler.command, compiler.flags, process.platform, process.arch];
+}
+
+function objectOf(compiler: Compiler, folder: string, unit: Unit): string {
+  // Where the package lies is left out, so that all its copies share one compiled engine.
+  const words = [unit.source, ...unit.flags].map((word) => word.replace(inPackage(), ""));
+  const key = fingerprint(identityOf(compiler), words, unit.headers, readText(unit.source));
+  return path.join(folder, "objects", `${path.parse(unit.source).name}-${key}.o`);
+}
+
+/** Compiles whatever `folder` does not hold yet, and gives each unit's object file. */
+export async function buildObjects(
+  compiler: Compiler,
+  folder: string,
+  units: readonly Unit[],
+): Promise<string[]> {
+  const jobs = units.map((unit) => ({ ...unit, object: objectOf(compiler, folder, unit) }));
+  // Longest first, so that no core is left with a big file at the end.
+  const ordered = [...jobs].sort((a, b) => fs.statSync(b.source).size - fs.statSync(a.source).size);
+  await inParallel(ordered, ({ source, flags, object }) =>
+    makeOnce(object, (draft) => runCompiler(compiler, [...flags, "-c", source, "-o", draft])),
+  );
+  return jobs.map(({ object }) => object);
+}
+
 /** Compiles and links whatever `folder` does not hold yet, and gives the binary's path. */
 export function buildBinary(compiler: Compiler, folder: string, binary: Binary): Promise<string> {
-  const cc = async (args: readonly string[]) => {
-    process.stderr.write((await runTool(compiler, [...compiler.flags, ...args])).stderr);
-  };
-  const tool = [compiler.command, compiler.flags, process.platform, process.arch];
-  const jobs = binary.units.map((unit) => {
-    // Where the package lies is left out, so that all its copies share one compiled engine.
-    const words = [unit.source, ...unit.flags].map((word) => word.replace(inPackage(), ""));
-    const key = fingerprint(tool, words, unit.headers, readText(unit.source));
-    return { ...unit, object: path.join(folder, "objects", `${path.parse(unit.source).name}-${key}.o`) };
-  });
-  const link = [...jobs.map(({ object }) => object), ...binary.linkFlags];
-
-  return makeOnce(path.join(folder, `${binary.name}-${fingerprint(tool, link)}`), async (output) => {
+  const link = [...binary.units.map((unit) => objectOf(compiler, folder, unit)), ...binary.linkFlags];
+  const file = path.join(folder, `${binary.name}-${fingerprint(identityOf(compiler), link)}`);
+  return makeOnce(file, async (output) => {
     progress(`building ${binary.description}`);
-    // Longest first, so that no core is left with a big file at the end.
-    jobs.sort((a, b) => fs.statSync(b.source).size - fs.statSync(a.source).size);
-    await inParallel(jobs, ({ source, flags, object }) =>
-      makeOnce(object, (draft) => cc([...flags, "-c", source, "-o", draft])),
-    );
-    await cc([...link, "-o", output]);
+    await buildObjects(compiler, folder, binary.units);
+    await runCompiler(compiler, [...link, "-o", output]);
   });
 }
