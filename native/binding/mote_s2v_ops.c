@@ -1,4 +1,4 @@
-/* The last step of SIV's S2V. Declared in src/native/s2v.d.ts. */
+/* The last step of SIV's S2V, and the counter that it gives. Declared in src/native/s2v.d.ts. */
 #include "../kernels/mote_chain.h"
 #include "mote_cipher_arg.h"
 #include "mote_mac_arg.h"
@@ -36,4 +36,12 @@ MOTE_OP(finishS2v)
     mote_return_tag(call, &tag, (uint8_t *)chain.x);
     mote_wipe(&chain, mote_chain_size(BLOCK));
     mote_wipe(end, BLOCK);
+}
+
+MOTE_OP(sivCounter)
+{
+    uint8_t *q = mote_arg_result(call, 1, BLOCK);
+    memmove(q, mote_arg_exact(call, 0, "V", BLOCK), BLOCK);
+    q[8] &= 0x7f;
+    q[12] &= 0x7f;
 }

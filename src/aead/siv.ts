@@ -14,8 +14,8 @@ import { wipe, xor } from "../native/bytes.js";
 import { cbcMac, doublings } from "../native/chain.js";
 import type { Cipher } from "../native/cipher.js";
 import { ctr } from "../native/ctr.js";
-import { copy, readInteger, resultOf, xorInteger } from "../native/range.js";
-import { finishS2v } from "../native/s2v.js";
+import { copy, resultOf } from "../native/range.js";
+import { finishS2v, sivCounter } from "../native/s2v.js";
 import { destroy, lengthOf, Secret } from "../native/secret.js";
 import { AeadBase, describe, UNLIMITED, type Construction } from "./aead.js";
 
@@ -89,15 +89,6 @@ class SivConstruction implements Construction<Nonce, Strings> {
     xor(D, mac, D);
   }
 
-  /** Section 2.6: Q = V bitand (1^64 || 0^1 || 1^31 || 0^1 || 1^31). */
-  counter(): Secret {
-    const { V, Q } = this;
-    copy(Q, 0, V, 0, BLOCK);
-    xorInteger(Q, 8, 1, readInteger(V, 8, 1) & 0x80);
-    xorInteger(Q, 12, 1, readInteger(V, 12, 1) & 0x80);
-    return Q;
-  }
-
   enter(): void {
     if (this.isBusy) throw new StateError("already in use");
     this.isBusy = true;
@@ -125,7 +116,7 @@ class SivConstruction implements Construction<Nonce, Strings> {
     try {
       this.startS2v(nonce, aad);
       finishS2v(K1, D, plaintext, subkeys, BLOCK, SIGN, V);
-      const sealed = ctr(K2, this.counter(), BLOCK, 0, plaintext, 0, out, room);
+      const sealed = ctr(K2, sivCounter(V, this.Q), BLOCK, 0, plaintext, 0, out, room);
       // In place, C can only make way for V once P has been read.
       copy(sealed, room, sealed, 0, lengthOf(sealed, "out") - room);
       copy(tag ?? sealed, 0, V, 0, BLOCK);
@@ -153,7 +144,7 @@ class SivConstruction implements Construction<Nonce, Strings> {
       const length = lengthOf(sealed, "sealed") - room;
       const P = resultOf(out, length);
       copy(P, 0, sealed, room, length);
-      unverified = ctr(K2, this.counter(), BLOCK, 0, P, 0, P, 0);
+      unverified = ctr(K2, sivCounter(V, this.Q), BLOCK, 0, P, 0, P, 0);
       if (!finishS2v(K1, D, P, subkeys, BLOCK, VERIFY, V)) return undefined;
       unverified = undefined;
       return P;

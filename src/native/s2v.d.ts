@@ -6,3 +6,6 @@ import type { Secret, Source, TagOperation } from "./secret.js";
  * 2.4). It is an operation of its own because the first would otherwise need a copy of the message.
  */
 export const finishS2v: TagOperation<[cipher: Cipher, D: Secret, last: Source, subkeys: Secret]>;
+
+/** Q = V bitand (1^64 || 0^1 || 1^31 || 0^1 || 1^31), as in section 2.6. Returns `Q`. */
+export function sivCounter(V: Secret, Q: Secret): Secret;
