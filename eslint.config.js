@@ -28,7 +28,13 @@ export default defineConfig(
     languageOptions: { globals: globals.node },
   },
   {
-    files: ["src/native/*.js", "native/**/*.js", "hosttest/board/board.js", "examples/sensor/sleep.js"],
+    files: [
+      "src/native/*.js",
+      "native/**/*.js",
+      "hosttest/board/board.js",
+      "examples/sensor/sleep.js",
+      "test/trust/valgrind/marks.js",
+    ],
     processor: xsHostSyntax,
     rules: { "no-unused-vars": ["error", { args: "none" }] },
   },

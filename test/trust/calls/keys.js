@@ -1,0 +1,69 @@
+import { Aes } from "motecrypt/cipher/aes";
+import { equal, fromHex, toHex, wipe, xor } from "motecrypt/core/bytes";
+import { sha256 } from "motecrypt/hash/sha256";
+import { hkdf } from "motecrypt/kdf/hkdf";
+import { kbkdf } from "motecrypt/kdf/kbkdf";
+import { pbkdf2 } from "motecrypt/kdf/pbkdf2";
+import { Cmac } from "motecrypt/mac/cmac";
+import { KeyWrap, KeyWrapPadded } from "motecrypt/wrap/kw";
+import { AES_KEYS, bothVerdicts, expectVerdict, seq, spoiled } from "./bench.js";
+
+/** W of RFC 3394, section 2.2.1, which unlike `wrap` takes any first semiblock. */
+function wrapRaw(aes, semiblocks) {
+  const [R, B, t] = [semiblocks.slice(), semiblocks.slice(0, 16), new Uint8Array(16)];
+  for (let j = 0; j < 6; j++) {
+    for (let at = 8; at < R.length; at += 8) {
+      B.set(R.subarray(at, at + 8), 8);
+      t[7]++;
+      xor(aes.encryptBlock(B), t, B);
+      R.set(B.subarray(8), at);
+    }
+  }
+  R.set(B.subarray(0, 8));
+  return R;
+}
+
+function unwrapKeys(bench, Wrap, kekLength, length) {
+  const name = `${Wrap.name}, key of ${kekLength}, ${length} bytes:`;
+  const [kek, key] = [bench.secret(kekLength), bench.secret(length)];
+  const wrap = bench.watch(`${name} key`, () => new Wrap(kek));
+  const wrapped = bench.watch(`${name} wrap`, () => wrap.wrap(key));
+  const unwrap = (wrapped) => bench.unwrapping(() => wrap.unwrap(wrapped));
+  bothVerdicts(bench, `${name} unwrap`, unwrap, wrapped);
+
+  // A wrong byte of ciphertext spoils everything. These have one wrong byte inside: of the check value, of the
+  // length or of the padding.
+  const inside = new Uint8Array(wrapped.length);
+  inside.set(Wrap === KeyWrap ? Array(8).fill(0xa6) : [0xa6, 0x59, 0x59, 0xa6, 0, 0, 0, length]);
+  inside.set(key, 8);
+  const aes = new Aes(kek);
+  const encrypt = (bytes) => (bytes.length === 16 ? aes.encryptBlock(bytes) : wrapRaw(aes, bytes));
+  if (!equal(encrypt(inside), wrapped)) throw new Error(`${name} is not what this test builds`);
+  for (let i = 0; i < 3; i++) {
+    const place = bench.pick(inside.length - length);
+    const forged = encrypt(spoiled(inside, place < 8 ? place : place + length));
+    expectVerdict(bench, `${name} unwrap, one wrong byte inside`, false, () => unwrap(forged));
+  }
+}
+
+export default function (bench) {
+  for (const length of AES_KEYS) {
+    const [key, block] = [bench.secret(length), bench.secret(16)];
+    const aes = bench.watch(`Aes ${length}: key`, () => new Aes(key));
+    bench.watch(`Aes ${length}: encryptBlock`, () => aes.encryptBlock(block));
+    bench.watch(`Aes ${length}: decryptBlock`, () => aes.decryptBlock(block));
+  }
+  unwrapKeys(bench, KeyWrap, 16, 16);
+  unwrapKeys(bench, KeyWrapPadded, 32, 3);
+  unwrapKeys(bench, KeyWrapPadded, 16, 11);
+
+  const [key, other] = [bench.secret(32), bench.secret(32)];
+  bench.watch("hkdf", () => hkdf(sha256, key, other, seq(5), 40));
+  bench.watch("pbkdf2", () => pbkdf2(sha256, key, seq(8), 3, 40));
+  bench.watch("kbkdf", () => kbkdf(new Cmac(key), seq(20), 40));
+  bothVerdicts(bench, "equal", (copy) => equal(key, copy), key.slice());
+  bench.watch("xor", () => xor(key, other));
+  const text = bench.watch("toHex", () => toHex(key));
+  bench.watch("fromHex", () => fromHex(text));
+  bench.watch("wipe", () => wipe(key));
+}
