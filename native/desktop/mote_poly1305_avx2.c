@@ -80,21 +80,20 @@ AVX2 MOTE_INLINE void add_blocks(numbers *h, const uint8_t *data)
 /* r^4, r^2, r^3 and r, to suit that order. */
 AVX2 MOTE_INLINE void find_powers(numbers *powers, const uint32_t r[5])
 {
-    /* Lanes are chosen by masks. Setting them singly takes a form of vmovq that Valgrind 3.19 cannot run. */
-    const uint64_t ALL = UINT64_MAX;
     numbers factors;
     /* r, r, r and 1. */
     EACH_LIMB(i)
     {
-        powers->limb[i] = (lanes)_mm256_set1_epi64x(r[i]);
-        factors.limb[i] = (powers->limb[i] & (lanes){ALL, ALL, ALL, 0}) | (lanes){0, 0, 0, i == 0};
+        powers->limb[i] = (lanes){r[i], r[i], r[i], r[i]};
+        factors.limb[i] = (lanes){r[i], r[i], r[i], i == 0};
     }
     multiply(powers, &factors);
-    /* r^2, 1, r and 1. */
+    /* r^2, 1, r and 1. Setting or masking the first lane takes a form of vmovq that Valgrind 3.19 cannot run.
+     */
     EACH_LIMB(i)
     {
-        factors.limb[i] &= (lanes){0, 0, ALL, ALL};
-        factors.limb[i] |= (powers->limb[i] & (lanes){ALL, 0, 0, 0}) | (lanes){0, i == 0, 0, 0};
+        lanes others = {0, i == 0, r[i], i == 0};
+        factors.limb[i] = (lanes)_mm256_blend_epi32((__m256i)others, (__m256i)powers->limb[i], 0x03);
     }
     multiply(powers, &factors);
 }
