@@ -1,4 +1,6 @@
+import { closing } from "../core/closing.js";
 import { asBytes } from "../core/secret-bytes.js";
+import { sliceOf } from "../core/slice.js";
 import { StateError } from "../core/state-error.js";
 import type { Bytes } from "../core/types.js";
 import { wipe } from "../native/bytes.js";
@@ -6,8 +8,8 @@ import { copy } from "../native/range.js";
 import { destroy, lengthOf, Secret } from "../native/secret.js";
 import { isReadable } from "./copies.js";
 import { Counter } from "./counter.js";
-import { addressOf, checkDeviceId, checkGeneration, setAddress, sliceOf } from "./format.js";
-import { closing, Kdf, KEY_LENGTH } from "./kdf.js";
+import { addressOf, checkDeviceId, checkGeneration, setAddress } from "./format.js";
+import { Kdf, KEY_LENGTH } from "./kdf.js";
 import { MasterKey } from "./master-key.js";
 import { counterName, FIRST_KEY_ID, KEY, moteCopies, MoteRecord } from "./mote-record.js";
 import { isIntact, StoredRecord, TRAILER } from "./record.js";

@@ -1,4 +1,5 @@
 // A mote's rules for a downlink.
+import { closing } from "../core/closing.js";
 import { asBytes } from "../core/secret-bytes.js";
 import type { Bytes } from "../core/types.js";
 import { copy } from "../native/range.js";
@@ -14,7 +15,7 @@ import {
   MAX_LENGTH,
   ROTATION,
 } from "./format.js";
-import { closing, KEY_LENGTH } from "./kdf.js";
+import { KEY_LENGTH } from "./kdf.js";
 import { KEY, PREVIOUS_KEY, type MoteRecord } from "./mote-record.js";
 import { accepted, refused, type Reason, type Verdict } from "./verdict.js";
 

@@ -1,7 +1,6 @@
 // Format 1 on the wire. docs/packets.md defines it.
 import { checkInteger } from "../core/check.js";
 import type { Bytes } from "../core/types.js";
-import { copy } from "../native/range.js";
 import { lengthOf } from "../native/secret.js";
 
 // The first byte: the format in its high half, and the kind in its low.
@@ -51,12 +50,6 @@ export function setAddress(view: DataView, deviceId: number, generation: number,
 export const checkDeviceId = (deviceId: number): number => checkInteger(deviceId, "deviceId", 0, 0xffffffff);
 export const checkGeneration = (generation: number): number =>
   checkInteger(generation, "generation", 0, 0xff);
-
-export function sliceOf(bytes: Bytes, from: number, length: number): Uint8Array {
-  const slice = new Uint8Array(length);
-  copy(slice, 0, bytes, from, length);
-  return slice;
-}
 
 /** The receiver's own `aad`, which no remote party chooses, so a wrong one throws. */
 export function checkAad(aad: Bytes | undefined): void {

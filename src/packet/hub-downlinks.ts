@@ -1,4 +1,5 @@
 // A hub's rules for what it sends.
+import { closing } from "../core/closing.js";
 import { StateError } from "../core/state-error.js";
 import type { Bytes } from "../core/types.js";
 import { copy } from "../native/range.js";
@@ -27,7 +28,6 @@ import {
   setAddress,
   UPLINK_HEADER_LENGTH,
 } from "./format.js";
-import { closing } from "./kdf.js";
 import type { MasterKeys } from "./master-keys.js";
 import { windowEnd } from "./window.js";
 

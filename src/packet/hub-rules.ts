@@ -1,6 +1,7 @@
 // What a hub decides, apart from how it stores it: `Hub` and the gateway share these rules. Each takes a device's
 // record, and either refuses and leaves it alone, or changes it and sets `isChanged`.
 import { checkOptions } from "../core/check.js";
+import { closing } from "../core/closing.js";
 import type { Bytes } from "../core/types.js";
 import { copy } from "../native/range.js";
 import { lengthOf } from "../native/secret.js";
@@ -27,7 +28,6 @@ import {
 } from "./format.js";
 import { rotate, seal } from "./hub-downlinks.js";
 import { enroll, revoke, statusOf, suiteOf, type DeviceStatus, type EnrollOptions } from "./hub-enrolment.js";
-import { closing } from "./kdf.js";
 import { MasterKeys } from "./master-keys.js";
 import { checkSuite, type Suite } from "./suite.js";
 import { eax8 } from "./suites.js";

@@ -75,15 +75,3 @@ export class Kdf {
     this.#cmac.close();
   }
 }
-
-/** Closes `resource` when `use` is done with it. */
-export function closing<Resource extends { close(): void }, Result>(
-  resource: Resource,
-  use: (resource: Resource) => Result,
-): Result {
-  try {
-    return use(resource);
-  } finally {
-    resource.close();
-  }
-}

@@ -1,4 +1,5 @@
 import { checkInteger, checkOptions } from "../core/check.js";
+import { sliceOf } from "../core/slice.js";
 import { StateError } from "../core/state-error.js";
 import type { Bytes } from "../core/types.js";
 import { equal } from "../native/bytes.js";
@@ -14,7 +15,6 @@ import {
   addressOf,
   checkAad,
   MAX_COUNTER,
-  sliceOf,
   UPLINK,
   UPLINK_HEADER_LENGTH,
 } from "./format.js";

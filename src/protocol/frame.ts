@@ -1,19 +1,13 @@
 // What the protocols share: reading bytes that anyone may have sent, and checking the arguments that come with them.
 import { checkInteger } from "../core/check.js";
 import { AuthenticationError } from "../core/errors.js";
+import { sliceOf } from "../core/slice.js";
 import type { Bytes } from "../core/types.js";
-import { copy } from "../native/range.js";
 import { lengthOf } from "../native/secret.js";
 
 /** The one answer to a frame that is truncated, inconsistent, forged or replayed. */
 export function refuse(): never {
   throw new AuthenticationError();
-}
-
-export function sliceOf(bytes: Bytes, from: number, length: number): Uint8Array {
-  const slice = new Uint8Array(length);
-  copy(slice, 0, bytes, from, length);
-  return slice;
 }
 
 /** The length of the caller's own argument, which must be from `least` to `most`. */
@@ -34,18 +28,6 @@ export function checkLastCounter(last: number | null, name: string, most: number
   if (typeof last !== "number")
     throw new TypeError(`${name} must be a number, or null before the first frame`);
   return checkInteger(last, name, 0, most);
-}
-
-/** Closes a keyed object after `use`, whatever happens. */
-export function closing<Keyed extends { close(): void }, Result>(
-  keyed: Keyed,
-  use: (keyed: Keyed) => Result,
-): Result {
-  try {
-    return use(keyed);
-  } finally {
-    keyed.close();
-  }
 }
 
 /** Reads a received frame from its start. A read past its end refuses the frame. */

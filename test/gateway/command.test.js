@@ -3,7 +3,8 @@ import { setTimeout } from "node:timers/promises";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { keyFile, radio, spawnGateway, startGateway, until } from "../support/gateway-process.js";
 import { makeMote, masterKey, open } from "../support/gateway.js";
-import { scratchFolder, skipsMosquitto, startMosquitto } from "../support/servers.js";
+import { scratchFolder } from "../support/scratch.js";
+import { skipsMosquitto, startMosquitto } from "../support/servers.js";
 
 const reading = Uint8Array.of(21, 50);
 

@@ -9,7 +9,8 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { openGateway, StoreError } from "../../dist/node/gateway/index.js";
 import { keyFile, radio, startGateway, until } from "../support/gateway-process.js";
 import { kinds, makeMote, masterKey, open, seeded } from "../support/gateway.js";
-import { scratchFolder, skipsRedis, startRedis } from "../support/servers.js";
+import { scratchFolder } from "../support/scratch.js";
+import { skipsRedis, startRedis } from "../support/servers.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const reading = Uint8Array.of(21, 50);

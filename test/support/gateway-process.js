@@ -6,7 +6,7 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished, vi } from "vitest";
 import { masterKey } from "./gateway.js";
-import { scratchFolder } from "./servers.js";
+import { scratchFolder } from "./scratch.js";
 
 const main = fileURLToPath(new URL("../../dist/node/cli/main.js", import.meta.url));
 

@@ -3,7 +3,8 @@ import { openGateway } from "../../dist/node/gateway/index.js";
 import { deriveCredentials, provision } from "../../dist/packet/credentials.js";
 import { Mote } from "../../dist/packet/mote.js";
 import { MemoryStore } from "../../dist/packet/stores/memory.js";
-import { scratchFolder, skipsRedis, startRedis } from "./servers.js";
+import { scratchFolder } from "./scratch.js";
+import { skipsRedis, startRedis } from "./servers.js";
 
 export const masterKey = Uint8Array.from({ length: 32 }, (_, index) => index + 1);
 

@@ -6,6 +6,7 @@ import net from "node:net";
 import os from "node:os";
 import path from "node:path";
 import { onTestFinished } from "vitest";
+import { scratchFolder } from "./scratch.js";
 
 // Debian has Mosquitto in /usr/sbin.
 const env = { ...process.env, PATH: `${process.env.PATH}${path.delimiter}/usr/sbin` };
@@ -19,12 +20,6 @@ function skips(program) {
 
 export const skipsRedis = skips("redis-server");
 export const skipsMosquitto = skips("mosquitto");
-
-export function scratchFolder() {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "motecrypt-test-"));
-  onTestFinished(() => fs.rmSync(folder, { recursive: true }));
-  return folder;
-}
 
 async function freePort() {
   const server = net.createServer().listen(0, "127.0.0.1");

@@ -1,6 +1,7 @@
 // A generation is enrolled before its credentials exist anywhere. In the other order, a run that was cut short would be
 // followed by one that gave out the same key again, and a device that got both would repeat its nonces.
 import { type Command, Option } from "commander";
+import { closing } from "../../core/closing.js";
 import type { Suite } from "../../packet/suite.js";
 import { Failure } from "../failure.js";
 import { messageOf } from "../gateway/errors.js";
@@ -112,7 +113,7 @@ async function provision(target: string, options: Options): Promise<void> {
     suite: suite === undefined ? usual : findSuite(suite, `the suite on line ${line} of the list`),
   }));
   const { deriveCredentials } = await import("../../packet/credentials.js");
-  const { closing } = await import("../../packet/kdf.js");
+
   const isNew = isNewStore(options.store);
 
   await withMasterKeys(options, (keys) => {

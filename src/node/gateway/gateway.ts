@@ -1,10 +1,11 @@
 import { checkOptions } from "../../core/check.js";
+import { sliceOf } from "../../core/slice.js";
 import { StateError } from "../../core/state-error.js";
 import type { Bytes } from "../../core/types.js";
 import { copy } from "../../native/range.js";
 import { lengthOf } from "../../native/secret.js";
 import { DeviceRecord } from "../../packet/device-record.js";
-import { checkAad, checkDeviceId, checkGeneration, MAX_LENGTH, sliceOf } from "../../packet/format.js";
+import { checkAad, checkDeviceId, checkGeneration, MAX_LENGTH } from "../../packet/format.js";
 import type { DeviceStatus, EnrollOptions, HubRules } from "../../packet/hub-rules.js";
 import type { Suite } from "../../packet/suite.js";
 import { refused, type Verdict } from "../../packet/verdict.js";

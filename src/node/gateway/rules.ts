@@ -1,11 +1,12 @@
 // The hub's rules, with Node's quicker ways to check a tag.
+import { closing } from "../../core/closing.js";
 import type { Bytes } from "../../core/types.js";
 import addon from "../../native/addon.js";
 import { expandKey } from "../../native/cipher.js";
 import { destroy, Secret } from "../../native/secret.js";
 import { UPLINK_HEADER_LENGTH } from "../../packet/format.js";
 import { HubRules, type HubOptions } from "../../packet/hub-rules.js";
-import { closing, DEVICE_KEY, UPLINK_KEY } from "../../packet/kdf.js";
+import { DEVICE_KEY, UPLINK_KEY } from "../../packet/kdf.js";
 import { MasterKey } from "../../packet/master-key.js";
 import { eax16, eax8, type Suite } from "../../packet/suites.js";
 

@@ -1,6 +1,6 @@
 import { checkInteger, checkOptions } from "../../core/check.js";
+import { sliceOf } from "../../core/slice.js";
 import { lengthOf } from "../../native/secret.js";
-import { sliceOf } from "../format.js";
 import { checkName } from "../store-checks.js";
 import type { Store } from "../store.js";
 

@@ -1,9 +1,10 @@
 // Section 4: every frame is MHDR || its fields || MIC, and a field of several bytes is sent least significant first.
 import { checkInteger } from "../../core/check.js";
+import { closing } from "../../core/closing.js";
 import type { Bytes, Key, Message } from "../../core/types.js";
 import { Cmac } from "../../mac/cmac.js";
 import { concat, littleEndian } from "../fields.js";
-import { closing, copyOf, FrameReader, refuse } from "../frame.js";
+import { copyOf, FrameReader, refuse } from "../frame.js";
 
 // Section 4.2.1: MType.
 export const JOIN_REQUEST = 0;

@@ -3,12 +3,13 @@
 //
 //   MAC header | body | 76 | 16 | Key ID (2) | IPN (6) | MIC (8)
 import { checkInteger } from "../../core/check.js";
+import { closing } from "../../core/closing.js";
 import type { Bytes, Key } from "../../core/types.js";
 import { Cmac } from "../../mac/cmac.js";
 import type { Counter } from "../../packet/counter.js";
 import { checkAes128 } from "../arguments.js";
 import { join, littleEndian } from "../fields.js";
-import { checkLength, closing, FrameReader, refuse } from "../frame.js";
+import { checkLength, FrameReader, refuse } from "../frame.js";
 import { checkObject } from "./arguments.js";
 import {
   ADDRESS_LENGTH,

@@ -3,13 +3,15 @@
 //   MAC header | PN0 | PN1 | reserved | Ext IV and Key ID | PN2 | PN3 | PN4 | PN5 | encrypted body | MIC (8)
 import { Ccm } from "../../aead/ccm.js";
 import { checkInteger, checkOptions } from "../../core/check.js";
+import { closing } from "../../core/closing.js";
+import { sliceOf } from "../../core/slice.js";
 import type { Bytes, Key } from "../../core/types.js";
 import { equal, fromHex, wipe } from "../../native/bytes.js";
 import { copy, xorInteger } from "../../native/range.js";
 import type { Counter } from "../../packet/counter.js";
 import { checkAes128 } from "../arguments.js";
 import { littleEndian } from "../fields.js";
-import { checkLength, closing, FrameReader, refuse, sliceOf } from "../frame.js";
+import { checkLength, FrameReader, refuse } from "../frame.js";
 import {
   A1,
   A2,

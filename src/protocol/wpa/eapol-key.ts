@@ -1,10 +1,11 @@
 // What protects an EAPOL-Key frame (section 12.7.2): its MIC, its replay counter, and the rules between its flags.
+import { closing } from "../../core/closing.js";
 import { AuthenticationError } from "../../core/errors.js";
 import type { Bytes, Mac } from "../../core/types.js";
 import { sha1 } from "../../hash/sha1.js";
 import { Cmac } from "../../mac/cmac.js";
 import { Hmac } from "../../mac/hmac.js";
-import { checkLastCounter, checkLength, closing, refuse } from "../frame.js";
+import { checkLastCounter, checkLength, refuse } from "../frame.js";
 import { checkChoice, checkObject, KEY_LENGTH } from "./arguments.js";
 import {
   decode,

@@ -1,10 +1,12 @@
+import { closing } from "../../core/closing.js";
 import { asBytes } from "../../core/secret-bytes.js";
+import { sliceOf } from "../../core/slice.js";
 import type { Bytes, Key } from "../../core/types.js";
 import { wipe } from "../../native/bytes.js";
 import { destroy, lengthOf, Secret } from "../../native/secret.js";
 import { KeyWrap } from "../../wrap/kw.js";
 import { checkAes128 } from "../arguments.js";
-import { closing, FrameReader, refuse, sliceOf } from "../frame.js";
+import { FrameReader, refuse } from "../frame.js";
 import { MAX_KEY_DATA_LENGTH } from "./eapol-format.js";
 import { GTK_KDE, IGTK_KDE, isKeyLength, KDE, RSNE, SELECTOR_LENGTH } from "./kde.js";
 import { PN_LENGTH } from "./packet-number.js";

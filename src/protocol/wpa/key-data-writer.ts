@@ -1,4 +1,5 @@
 import { checkInteger } from "../../core/check.js";
+import { closing } from "../../core/closing.js";
 import { asBytes } from "../../core/secret-bytes.js";
 import type { Bytes, Key } from "../../core/types.js";
 import { readInteger } from "../../native/range.js";
@@ -7,7 +8,7 @@ import { KeyWrap } from "../../wrap/kw.js";
 import { SEMIBLOCK } from "../../wrap/steps.js";
 import { checkAes128 } from "../arguments.js";
 import { bigEndian, join, littleEndian, totalLength } from "../fields.js";
-import { checkLength, closing } from "../frame.js";
+import { checkLength } from "../frame.js";
 import { checkObject } from "./arguments.js";
 import { MAX_KEY_DATA_LENGTH } from "./eapol-format.js";
 import { GTK_KDE, IGTK_KDE, isKeyLength, KDE, RSNE, SELECTOR_LENGTH } from "./kde.js";

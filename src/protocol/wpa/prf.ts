@@ -1,5 +1,6 @@
 // The two functions that expand a key.
 import { checkInteger } from "../../core/check.js";
+import { closing } from "../../core/closing.js";
 import { asBytes } from "../../core/secret-bytes.js";
 import type { Bytes, Hash } from "../../core/types.js";
 import { sha1 } from "../../hash/sha1.js";
@@ -8,7 +9,6 @@ import { joinBlocks } from "../../kdf/blocks.js";
 import { Hmac } from "../../mac/hmac.js";
 import { lengthOf } from "../../native/secret.js";
 import { littleEndian } from "../fields.js";
-import { closing } from "../frame.js";
 
 /** `inputOf` gives the message of each block, counted from 1. */
 function expand(

@@ -3,10 +3,11 @@
 //   KCK || KEK || TK = PRF(PMK, "Pairwise key expansion",
 //                          Min(AA, SPA) || Max(AA, SPA) || Min(ANonce, SNonce) || Max(ANonce, SNonce))
 import { asBytes } from "../../core/secret-bytes.js";
+import { sliceOf } from "../../core/slice.js";
 import type { Bytes } from "../../core/types.js";
 import { destroy, Secret } from "../../native/secret.js";
 import { join } from "../fields.js";
-import { checkLength, copyOf, sliceOf } from "../frame.js";
+import { checkLength, copyOf } from "../frame.js";
 import { checkChoice, checkObject, KEY_LENGTH } from "./arguments.js";
 import { NONCE_LENGTH } from "./eapol-format.js";
 import { ADDRESS_LENGTH } from "./mac-header.js";

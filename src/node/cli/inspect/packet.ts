@@ -1,7 +1,7 @@
 // Format 1, as docs/packets.md defines it.
+import { closing } from "../../../core/closing.js";
 import { DeviceKey } from "../../../packet/device-key.js";
 import * as format from "../../../packet/format.js";
-import { closing } from "../../../packet/kdf.js";
 import { MasterKey } from "../../../packet/master-key.js";
 import { SUITES, type Suite } from "../../../packet/suites.js";
 import type { Reason } from "../../../packet/verdict.js";
