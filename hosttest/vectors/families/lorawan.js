@@ -1,5 +1,16 @@
 import { Aes } from "motecrypt/cipher/aes";
-import * as lorawan from "motecrypt/protocol/lorawan";
+import {
+  deriveJoinServerKeys,
+  deriveSessionKeys,
+  openDataFrame,
+  openJoinAccept,
+  openJoinRequest,
+  openRejoinRequest,
+  sealDataFrame,
+  sealJoinAccept,
+  sealJoinRequest,
+  sealRejoinRequest,
+} from "motecrypt/protocol/lorawan";
 import { closing, expectBytes, expectRefused, expectSame } from "../expect.js";
 
 /** Those of the named fields that the case has, each as `read` gives it. */
@@ -55,26 +66,22 @@ function checkData(testCase) {
     ...bytesOf(testCase, "fOpts payload"),
   };
   const open = (last) =>
-    lorawan.openDataFrame(frame, { ...session, lastFCnt: last, lastNFCntDown: last, lastAFCntDown: last });
-  checkFrame(testCase, frame, "fCnt", expected, open, (opened) =>
-    lorawan.sealDataFrame({ ...session, ...opened }),
-  );
+    openDataFrame(frame, { ...session, lastFCnt: last, lastNFCntDown: last, lastAFCntDown: last });
+  checkFrame(testCase, frame, "fCnt", expected, open, (opened) => sealDataFrame({ ...session, ...opened }));
 }
 
 function checkJoinRequest(testCase, appKey, expected) {
   const frame = frameWithMic(testCase, "frame");
-  const open = (lastDevNonce) => lorawan.openJoinRequest(frame, { appKey, lastDevNonce });
-  checkFrame(testCase, frame, "devNonce", expected, open, (opened) =>
-    lorawan.sealJoinRequest({ appKey, ...opened }),
-  );
+  const open = (lastDevNonce) => openJoinRequest(frame, { appKey, lastDevNonce });
+  checkFrame(testCase, frame, "devNonce", expected, open, (opened) => sealJoinRequest({ appKey, ...opened }));
 }
 
 function checkRejoinRequest(testCase, key, expected) {
   const frame = frameWithMic(testCase, "frame");
   const keys = { rejoinType: frame[1], [frame[1] === 1 ? "jsIntKey" : "sNwkSIntKey"]: key };
-  const open = (lastRjCount) => lorawan.openRejoinRequest(frame, { ...keys, lastRjCount });
+  const open = (lastRjCount) => openRejoinRequest(frame, { ...keys, lastRjCount });
   checkFrame(testCase, frame, "rjCount", expected, open, (opened) =>
-    lorawan.sealRejoinRequest({ ...keys, ...opened }),
+    sealRejoinRequest({ ...keys, ...opened }),
   );
 }
 
@@ -95,9 +102,9 @@ function checkJoinAccept(testCase, key, { joinEui, devNonce, ...expected }) {
         : { nwkKey: new Uint8Array(16), jsEncKey: key, rejoinType, rjCount: devNonce };
     keys = { jsIntKey: testCase.bytes("jsIntKey"), joinEui, ...request };
   }
-  const open = (lastJoinNonce) => lorawan.openJoinAccept(frame, { ...keys, lastJoinNonce });
+  const open = (lastJoinNonce) => openJoinAccept(frame, { ...keys, lastJoinNonce });
   checkFrame(testCase, frame, "joinNonce", expected, open, (opened) =>
-    lorawan.sealJoinAccept({ ...keys, ...opened }),
+    sealJoinAccept({ ...keys, ...opened }),
   );
 }
 
@@ -122,9 +129,9 @@ function checkKeys(testCase) {
     ...hexNumbersOf(testCase, "joinNonce netId devNonce"),
   };
   let keys;
-  if (type === "join-server-1.1") keys = lorawan.deriveJoinServerKeys(inputs);
-  else if (type === "session-1.0") keys = lorawan.deriveSessionKeys({ ...inputs, optNeg: false });
-  else if (type === "session-1.1") keys = lorawan.deriveSessionKeys({ ...inputs, optNeg: true });
+  if (type === "join-server-1.1") keys = deriveJoinServerKeys(inputs);
+  else if (type === "session-1.0") keys = deriveSessionKeys({ ...inputs, optNeg: false });
+  else if (type === "session-1.1") keys = deriveSessionKeys({ ...inputs, optNeg: true });
   else throw new Error(`unknown type ${type}`);
   for (const name in keys) expectBytes(name, keys[name], testCase.bytes(name));
 }
