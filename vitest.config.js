@@ -1,3 +1,4 @@
+import os from "node:os";
 import { defineConfig } from "vitest/config";
 
 // The first run on XS compiles the engine. The SDK also starts tsc once for each module of the library.
@@ -6,6 +7,8 @@ const timeout = process.env.MODDABLE ? 1_200_000 : 300_000;
 export default defineConfig({
   test: {
     include: ["test/**/*.test.js"],
+    // The default leaves a core idle, and many tests mostly wait for a server or a child.
+    maxWorkers: os.availableParallelism() + 1,
     testTimeout: timeout,
     hookTimeout: timeout,
     // Node itself loads the built library, as it does for users, so that there is one copy of each module.

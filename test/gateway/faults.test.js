@@ -243,7 +243,7 @@ test("without the optional packages, the command says which to install", () => {
     "0",
   ];
   expect(spawnSync(process.execPath, args, { cwd: copy, encoding: "utf8", timeout: 60_000 })).toMatchObject({
-    status: 1,
+    status: 2,
     stderr: expect.stringMatching(/^motecrypt: .* run "npm install lmdb"\n$/),
   });
 });
