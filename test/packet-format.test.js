@@ -26,7 +26,7 @@ describe("a decoder written from the manual", () => {
   test.for(SUITES.map(({ name }, index) => [name, index]))("opens an uplink under %s", ([name, counter]) => {
     const decode = (aad) => decodeUplink(MASTER_KEY, SUITE_IDS[counter], kept.uplinks[name], aad);
     expect(decode(AAD)).toEqual({ ...device, counter, payload: PAYLOAD });
-    expect(() => decode("")).toThrow(/tag is wrong|authenticate/);
+    expect(() => decode("")).toThrow(/tag is wrong/);
   });
 
   test("follows a rotation", () => {

@@ -1,11 +1,9 @@
 // Format 1 as docs/packets.md describes it, on OpenSSL and Nettle. Nothing here may import motecrypt.
-import { createDecipheriv } from "node:crypto";
 import { crc32 } from "node:zlib";
+import { nettleEax, opensslCcm } from "../../tools/vectors/aead-oracles.js";
 import { compiledOracle, opensslAes, opensslKbkdf, opensslMac } from "../../tools/vectors/oracles.js";
 
-const [eax, umac, poly1305Aes] = ["eax.c", "umac.c", "poly1305-aes.c"].map((c) =>
-  compiledOracle(c, "nettle"),
-);
+const [umac, poly1305Aes] = ["umac.c", "poly1305-aes.c"].map((c) => compiledOracle(c, "nettle"));
 const siv = compiledOracle("siv-decrypt.c", "nettle");
 
 // Bytes are hex strings.
@@ -40,17 +38,17 @@ const authenticated = (mac) => (key, header, aad, payload, tag) => {
   return authentic(payload, mac(key, prefix, bytes(prefix + aad + payload), tag.length / 2), tag);
 };
 
+const encrypted = (aead) => (key, header, aad, ciphertext, tag) => {
+  const parameters = { key: bytes(key), nonce: bytes(header), aad: bytes(aad), tagLength: tag.length / 2 };
+  const payload = aead.open(parameters, bytes(ciphertext + tag));
+  if (!payload) throw new Error("the tag is wrong");
+  return payload.toString("hex");
+};
+
 // By the first digit of a suite's id.
 const ALGORITHMS = {
-  1(key, header, aad, ciphertext, tag) {
-    const result = eax(["decrypt", key, header, aad], bytes(ciphertext));
-    return authentic(result.slice(0, -32), result.slice(-32), tag);
-  },
-  2(key, header, aad, ciphertext, tag) {
-    const ccm = createDecipheriv("aes-128-ccm", bytes(key), bytes(header), { authTagLength: tag.length / 2 });
-    ccm.setAuthTag(bytes(tag)).setAAD(bytes(aad), { plaintextLength: ciphertext.length / 2 });
-    return Buffer.concat([ccm.update(bytes(ciphertext)), ccm.final()]).toString("hex");
-  },
+  1: encrypted(nettleEax),
+  2: encrypted(opensslCcm),
   3: authenticated((key, _, message) => opensslMac("CMAC", key, message, "aes-128-cbc")),
   4: authenticated((key, nonce, message, length) => umac([key, nonce, length], message)),
   5: authenticated((key, nonce, message) => poly1305Aes([key, nonce], message)),
