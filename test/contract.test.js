@@ -1,8 +1,6 @@
 // The suites of hosttest/, on each host.
-import path from "node:path";
 import { describe, test } from "vitest";
 import { fingerprint, inCache, inPackage, readText, updateFile } from "../dist/node/build/files.js";
-import { collectModules } from "../dist/node/run/program.js";
 import { expectFileToPass, expectToPass, hasSdk } from "./support/run.js";
 import { skipsRv32 } from "./support/rv32.js";
 
@@ -11,17 +9,8 @@ for (const on of ["xs", "node"])
     test(`the contracts hold on ${on}${portable ? ", portable" : ""}`, () =>
       expectToPass("contract", { on, portable }));
 
-async function usesAes(entry) {
-  const natives = new Set();
-  await collectModules(entry, (name, file) => {
-    if (path.dirname(file) !== inPackage("dist/native")) return file;
-    natives.add(path.basename(file));
-    return { name };
-  });
-  return natives.has("cipher.js");
-}
-
 // No module is preloaded on rv32, and together the suites outgrow its RAM. So each is a program of its own there.
+// The portable AES has its contracts on xs and node, and its vectors on rv32.
 describe.skipIf(skipsRv32)("the contracts hold on rv32", () => {
   const imports = readText(inPackage("hosttest/contract.js")).matchAll(/ from "\.\/(.+)\.js"/g);
   const suites = Array.from(imports, ([, name]) => name).filter((name) => name !== "contract/harness");
@@ -37,7 +26,6 @@ describe.skipIf(skipsRv32)("the contracts hold on rv32", () => {
       report();`,
     );
     await expectFileToPass(entry, { on: "rv32" });
-    if (await usesAes(entry)) await expectFileToPass(entry, { on: "rv32", portable: true });
   });
 });
 
