@@ -44,6 +44,7 @@ export default function () {
     const world = World.ready();
     is(world.down(world.mote.seal(seq(40))), "malformed");
     const downlink = world.hub.seal(ID, PAYLOAD);
+    is(world.down(downlink.slice().fill(0xff, 8, 12)), "malformed");
     is(outcome(new Mote(install(new MemoryStore(), 0, MASTER_KEY, 8)).open(downlink)), "unknown");
     is(outcome(new Mote(install(new MemoryStore(), 1)).open(downlink)), "stale");
     world.hub.enroll(ID, 1);

@@ -12,6 +12,7 @@ import {
   DOWNLINK,
   DOWNLINK_HEADER_LENGTH,
   HEARD,
+  MAX_COUNTER,
   MAX_LENGTH,
   ROTATION,
 } from "./format.js";
@@ -26,6 +27,8 @@ function headerOf(downlink: Bytes): Fields | undefined {
   if (length < DOWNLINK_OVERHEAD || length > DOWNLINK_OVERHEAD + MAX_LENGTH) return undefined;
   const header = new Fields(DOWNLINK_HEADER_LENGTH);
   copy(header.bytes, 0, downlink, 0, DOWNLINK_HEADER_LENGTH);
+  // No hub sends the last counter of all, which would wrap the window.
+  if (header.view.getUint32(COUNTER) > MAX_COUNTER) return undefined;
   const kind = header.view.getUint8(0);
   return kind === DOWNLINK || (kind === ROTATION && length === ROTATION_LENGTH) ? header : undefined;
 }
