@@ -33,6 +33,7 @@ export default defineConfig(
       "native/**/*.js",
       "hosttest/board/board.js",
       "examples/sensor/sleep.js",
+      "test/trust/probe/xs/probe.js",
       "test/trust/valgrind/marks.js",
     ],
     processor: xsHostSyntax,

@@ -25,7 +25,7 @@ test("the number of native calls is small, and does not depend on the message's 
     "Cmac sign": 1,
     "Hmac-SHA256 sign": 1,
     "Umac sign": 1,
-    "Poly1305Aes verify": 2,
+    "Poly1305Aes verify": 1,
     "Eax seal": 4,
     "Eax open": 4,
     "Ccm seal": 3,

@@ -86,6 +86,11 @@ MOTE_OP(startChaChaMac)
     end_header(mac);
 }
 
+MOTE_OP(abandonChaChaMac)
+{
+    mote_wipe(arg_mac(call), sizeof(chacha_mac));
+}
+
 MOTE_OP(absorbChaChaMac)
 {
     chacha_mac *mac = arg_mac(call);

@@ -41,10 +41,12 @@ MOTE_OP(eaxCtr)
     mote_session session;
     size_t n = mote_arg_cipher(call, &session, false);
     mote_transform data = mote_arg_transform(call, 2, "plaintext");
-    const uint8_t *first = mote_arg_exact(call, 1, "N", n);
+    uint8_t *first = mote_arg_sized(call, 1, "N", MOTE_WRITE, n);
     mote_begin(&session);
     mote_ctr(&session, first, n, 0, data.in, data.out, data.length);
     mote_end(&session);
+    if (!mote_arg_is_absent(call, 6))
+        mote_wipe(first, n);
 }
 
 /* Returns whether the tag could be where it is said to be, and if so writes it there or compares it. */
@@ -54,21 +56,32 @@ static bool tag(mote_call *call, unsigned how)
     mote_session session;
     mote_chain chain;
     size_t n = mote_arg_cipher(call, &session, false), length = mote_arg_size(call, LENGTH, n);
-    const uint8_t *nonce_mac = mote_arg_exact(call, N, "N", n), *header_mac = mote_arg_exact(call, H, "H", n);
+    uint8_t *nonce_mac = mote_arg_sized(call, N, "N", MOTE_WRITE, n);
+    uint8_t *header_mac = mote_arg_sized(call, H, "H", MOTE_WRITE, n);
     mote_buffer sealed = mote_arg(call, SEALED, "sealed", how);
     uint8_t *place, *sum = (uint8_t *)chain.x;
-    if (!mote_arg_is_absent(call, DETACHED))
+    if (!mote_arg_is_absent(call, DETACHED)) {
         place = mote_arg_sized(call, DETACHED, "tag", how, length);
-    else if (sealed.length >= length)
+    } else if (sealed.length >= length) {
         place = sealed.data + (sealed.length -= length);
-    else
+    } else {
+        mote_wipe(header_mac, n);
+        mote_wipe(nonce_mac, n);
         return false;
+    }
 
     omac(call, &session, 2, (mote_span){sealed.data, sealed.length}, &chain);
     mote_xor(sum, sum, nonce_mac, length);
     mote_xor(how & MOTE_WRITE ? place : sum, sum, header_mac, length);
     bool is_right = how & MOTE_WRITE || mote_equal(sum, place, length);
     mote_wipe(sum, n);
+    mote_wipe(header_mac, n);
+    /* Only an authentic message, which is yet to be decrypted, has a use for N. */
+    if (how & MOTE_WRITE)
+        mote_wipe(nonce_mac, n);
+    else
+        for (size_t i = 0, kept = mote_mask(is_right); i < n; i++)
+            nonce_mac[i] &= (uint8_t)kept;
     return is_right;
 }
 

@@ -86,15 +86,25 @@ MOTE_OP(gctr)
     mote_session session;
     if (mote_arg_cipher(call, &session, false) != BLOCK)
         mote_refuse(call);
-    uint64_t position = mote_arg_integer(call, 2);
+    bool is_whole = mote_arg_is_absent(call, 2);
+    uint64_t position = is_whole ? 0 : mote_arg_integer(call, 2);
     mote_transform data = mote_arg_transform(call, 3, "data");
-    const gmac *state = mote_arg_state(call, 1, MOTE_GMAC);
+    gmac *state = arg_gmac(call, 1);
     check_length(call, position + data.length);
 
     /* The keystream that starts at J0 reaches inc32(J0) after a block. */
     mote_begin(&session);
     mote_ctr(&session, state->j0, COUNTER_WIDTH, BLOCK + position, data.in, data.out, data.length);
     mote_end(&session);
+    if (is_whole)
+        mote_wipe(state->j0, BLOCK);
+}
+
+MOTE_OP(abandonGmac)
+{
+    gmac *state = arg_gmac(call, 0);
+    mote_wipe(state->j0, BLOCK);
+    mote_wipe(&state->message, sizeof state->message);
 }
 
 MOTE_OP(absorbGmac)

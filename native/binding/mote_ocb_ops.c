@@ -38,6 +38,12 @@ MOTE_OP(startOcb)
     mote_end(&session);
 }
 
+MOTE_OP(abandonOcb)
+{
+    mote_ocb *ocb = mote_arg_state(call, 0, MOTE_OCB | MOTE_WRITE);
+    mote_wipe(&ocb->message, sizeof ocb->message);
+}
+
 static void hash(mote_call *call, bool is_last)
 {
     mote_session session;

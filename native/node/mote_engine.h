@@ -7,6 +7,8 @@
  * and a busy loop would keep every dropped key in memory. No experimental function is called.
  */
 #define NAPI_EXPERIMENTAL
+/* NAPI_VERSION_EXPERIMENTAL, which node-api-headers neither defines nor chooses. */
+#define NAPI_VERSION 2147483647
 #define NODE_API_EXPERIMENTAL_NO_WARNING
 #include <node_api.h>
 #include <setjmp.h>

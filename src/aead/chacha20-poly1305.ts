@@ -10,6 +10,7 @@ import { checkListedTagLength } from "../core/listed-tag-length.js";
 import type { Bytes } from "../core/types.js";
 import { wipe } from "../native/bytes.js";
 import {
+  abandonChaChaMac,
   absorbChaChaMac,
   chacha20,
   createChaChaMac,
@@ -113,9 +114,14 @@ class ChaChaConstruction implements StreamingConstruction {
   ): Uint8Array {
     const { key, mac } = this;
     startChaChaMac(mac, key, nonce, aad);
-    const sealed = chacha20(key, nonce, DATA_START, plaintext, 0, out, room);
-    finishChaChaMac(mac, sealed, room, TAG, SIGN, tag ?? sealed);
-    return sealed;
+    try {
+      const sealed = chacha20(key, nonce, DATA_START, plaintext, 0, out, room);
+      finishChaChaMac(mac, sealed, room, TAG, SIGN, tag ?? sealed);
+      return sealed;
+    } catch (error) {
+      abandonChaChaMac(mac);
+      throw error;
+    }
   }
 
   decrypt(
@@ -128,7 +134,12 @@ class ChaChaConstruction implements StreamingConstruction {
   ): Uint8Array | undefined {
     const { key, mac } = this;
     startChaChaMac(mac, key, nonce, aad);
-    if (!finishChaChaMac(mac, sealed, room, TAG, VERIFY, tag)) return undefined;
+    try {
+      if (!finishChaChaMac(mac, sealed, room, TAG, VERIFY, tag)) return undefined;
+    } catch (error) {
+      abandonChaChaMac(mac);
+      throw error;
+    }
     return chacha20(key, nonce, DATA_START, sealed, room, out, 0);
   }
 
@@ -173,9 +184,11 @@ class XChaChaConstruction implements StreamingConstruction {
   ): Uint8Array {
     const { inner, nonce } = this;
     const subkey = extend(this.key, longNonce, nonce, inner.key);
-    const sealed = inner.encrypt(nonce, plaintext, aad, out, room, tag);
-    wipe(subkey);
-    return sealed;
+    try {
+      return inner.encrypt(nonce, plaintext, aad, out, room, tag);
+    } finally {
+      wipe(subkey);
+    }
   }
 
   decrypt(
@@ -188,9 +201,11 @@ class XChaChaConstruction implements StreamingConstruction {
   ): Uint8Array | undefined {
     const { inner, nonce } = this;
     const subkey = extend(this.key, longNonce, nonce, inner.key);
-    const plaintext = inner.decrypt(nonce, sealed, aad, out, room, tag);
-    wipe(subkey);
-    return plaintext;
+    try {
+      return inner.decrypt(nonce, sealed, aad, out, room, tag);
+    } finally {
+      wipe(subkey);
+    }
   }
 
   steps(): StreamSteps {

@@ -39,7 +39,12 @@ class EaxConstruction implements StreamingConstruction {
   constructor(key: Key, options: TagOptions | undefined) {
     this.cipher = acquire(key);
     this.n = blockSizeOf(this.cipher);
-    this.tagLength = checkTagLength(options, this.n);
+    try {
+      this.tagLength = checkTagLength(options, this.n);
+    } catch (error) {
+      destroy(this.cipher);
+      throw error;
+    }
     this.subkeys = generateSubkeys(this.cipher);
     this.N = new Secret(this.n);
     this.H = new Secret(this.n);
@@ -72,9 +77,9 @@ class EaxConstruction implements StreamingConstruction {
     const { cipher, subkeys, N, H } = this;
     omac(cipher, subkeys, 0, nonce, N);
     omac(cipher, subkeys, 1, aad, H);
-    if (!eaxTagMatches(cipher, subkeys, N, H, this.tagLength, sealed, room ? undefined : tag))
-      return undefined;
-    return eaxCtr(cipher, N, sealed, room, out, 0);
+    if (eaxTagMatches(cipher, subkeys, N, H, this.tagLength, sealed, room ? undefined : tag))
+      return eaxCtr(cipher, N, sealed, room, out, 0, true);
+    return undefined;
   }
 
   steps(): StreamSteps {
@@ -137,7 +142,8 @@ export class Eax extends StreamingAead {
   }
 
   // These two skip the path that the AEADs share, which on a device costs a third as much again. EAX has no limit to
-  // check, and each operation checks the types of its own arguments.
+  // check, and each operation checks the types of its own arguments. Nor is there room for a `catch`, so after an exception N and H
+  // stay beside the key until the next message or `close`.
 
   override seal(nonce: Bytes, plaintext: Bytes, aad?: Bytes, out?: Uint8Array): Uint8Array {
     omac(this.#cipher, this.#subkeys, 0, nonce, this.#N);
@@ -151,7 +157,7 @@ export class Eax extends StreamingAead {
     omac(this.#cipher, this.#subkeys, 0, nonce, this.#N);
     omac(this.#cipher, this.#subkeys, 1, aad, this.#H);
     if (eaxTagMatches(this.#cipher, this.#subkeys, this.#N, this.#H, this.#t, sealed))
-      return eaxCtr(this.#cipher, this.#N, sealed, this.#t, out, 0);
+      return eaxCtr(this.#cipher, this.#N, sealed, this.#t, out, 0, true);
     return forged(out);
   }
 }

@@ -12,7 +12,15 @@ import { checkListedTagLength } from "../core/listed-tag-length.js";
 import type { Bytes, Key } from "../core/types.js";
 import { transformBlock } from "../native/block.js";
 import type { Cipher } from "../native/cipher.js";
-import { absorbGmac, endGmacHeader, finishGmac, gctr, setGmacKey, startGmac } from "../native/gcm.js";
+import {
+  abandonGmac,
+  absorbGmac,
+  endGmacHeader,
+  finishGmac,
+  gctr,
+  setGmacKey,
+  startGmac,
+} from "../native/gcm.js";
 import { resultOf } from "../native/range.js";
 import { clone, destroy, Secret } from "../native/secret.js";
 import { describe, UNLIMITED } from "./aead.js";
@@ -61,9 +69,14 @@ class GcmConstruction implements StreamingConstruction {
   ): Uint8Array {
     const { cipher, gmac } = this;
     startGmac(cipher, gmac, IV, A);
-    const C = gctr(cipher, gmac, 0, P, 0, out, room);
-    finishGmac(gmac, C, room, this.tagLength, SIGN, T ?? C);
-    return C;
+    try {
+      const C = gctr(cipher, gmac, undefined, P, 0, out, room);
+      finishGmac(gmac, C, room, this.tagLength, SIGN, T ?? C);
+      return C;
+    } catch (error) {
+      abandonGmac(gmac);
+      throw error;
+    }
   }
 
   /** Section 7.2, which allows the tag to be checked first. */
@@ -77,8 +90,14 @@ class GcmConstruction implements StreamingConstruction {
   ): Uint8Array | undefined {
     const { cipher, gmac } = this;
     startGmac(cipher, gmac, IV, A);
-    const isAuthentic = finishGmac(gmac, C, room, this.tagLength, VERIFY, T);
-    return isAuthentic ? gctr(cipher, gmac, 0, C, room, out, 0) : undefined;
+    let P;
+    try {
+      if (finishGmac(gmac, C, room, this.tagLength, VERIFY, T))
+        P = gctr(cipher, gmac, undefined, C, room, out, 0);
+      return P;
+    } finally {
+      if (!P) abandonGmac(gmac);
+    }
   }
 
   steps(): StreamSteps {

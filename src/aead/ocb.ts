@@ -16,6 +16,7 @@ import { transformBlock } from "../native/block.js";
 import { wipe } from "../native/bytes.js";
 import type { Cipher } from "../native/cipher.js";
 import {
+  abandonOcb,
   absorbOcbHeader,
   cryptOcb,
   endOcbHeader,
@@ -69,11 +70,16 @@ class OcbConstruction implements StreamingConstruction {
   ): Uint8Array {
     const { cipher, state, Tag, tagLength } = this;
     startOcb(cipher, state, N, tagLength);
-    endOcbHeader(cipher, state, A);
-    const C = cryptOcb(cipher, state, ENCRYPT, P, 0, out, room, Tag);
-    writeTag(T ?? C, tagLength, Tag);
-    wipe(Tag);
-    return C;
+    try {
+      endOcbHeader(cipher, state, A);
+      const C = cryptOcb(cipher, state, ENCRYPT, P, 0, out, room, Tag);
+      writeTag(T ?? C, tagLength, Tag);
+      wipe(Tag);
+      return C;
+    } catch (error) {
+      this.abandon();
+      throw error;
+    }
   }
 
   /** OCB-DECRYPT, in section 4.3. The tag depends on the plaintext, so it can only be checked afterwards. */
@@ -87,14 +93,24 @@ class OcbConstruction implements StreamingConstruction {
   ): Uint8Array | undefined {
     const { cipher, state, Tag, received, tagLength } = this;
     startOcb(cipher, state, N, tagLength);
-    endOcbHeader(cipher, state, A);
-    // Taken now, because `out` may cover a detached tag, and a user's cipher can take any buffer away.
-    copy(received, 0, T, lengthOf(T, "tag") - tagLength, tagLength);
-    const P = cryptOcb(cipher, state, DECRYPT, C, room, out, 0, Tag);
-    const isAuthentic = tagMatches(received, tagLength, Tag);
-    if (!isAuthentic) wipe(P);
-    wipe(Tag);
-    return isAuthentic ? P : undefined;
+    try {
+      endOcbHeader(cipher, state, A);
+      // Taken now, because `out` may cover a detached tag, and a user's cipher can take any buffer away.
+      copy(received, 0, T, lengthOf(T, "tag") - tagLength, tagLength);
+      const P = cryptOcb(cipher, state, DECRYPT, C, room, out, 0, Tag);
+      const isAuthentic = tagMatches(received, tagLength, Tag);
+      if (!isAuthentic) wipe(P);
+      wipe(Tag);
+      return isAuthentic ? P : undefined;
+    } catch (error) {
+      this.abandon();
+      throw error;
+    }
+  }
+
+  abandon(): void {
+    abandonOcb(this.state);
+    wipe(this.Tag);
   }
 
   steps(): StreamSteps {

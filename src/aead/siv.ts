@@ -69,7 +69,12 @@ class SivConstruction implements Construction<Nonce, Strings> {
     this.K1 = requireBlockSize(acquireFrom(key, 0, half, cipher), BLOCK, "SIV");
     this.K2 = requireBlockSize(acquireFrom(key, half, half, cipher), BLOCK, "SIV");
     this.subkeys = generateSubkeys(this.K1);
-    cbcMac(this.K1, 0, NOTHING, 0, PADDING, this.subkeys, BLOCK, SIGN, this.firstD);
+    try {
+      cbcMac(this.K1, 0, NOTHING, 0, PADDING, this.subkeys, BLOCK, SIGN, this.firstD);
+    } catch (error) {
+      this.close();
+      throw error;
+    }
   }
 
   /** Section 2.4, up to the last string. */
@@ -94,12 +99,14 @@ class SivConstruction implements Construction<Nonce, Strings> {
     this.isBusy = true;
   }
 
-  /** Also when a user's cipher throws. V and Q are public. */
+  /** Also when a user's cipher throws. */
   leave(unverified?: Uint8Array): void {
     this.isBusy = false;
     if (unverified) wipe(unverified);
     wipe(this.D);
     wipe(this.mac);
+    wipe(this.V);
+    wipe(this.Q);
   }
 
   // Section 2.6.

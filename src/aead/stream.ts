@@ -203,6 +203,16 @@ class AeadStream implements Sealer, UnverifiedOpener {
   }
 }
 
+/** A stream that fails to start may hold a copy of the key already, and nobody else could close it. */
+function started(stream: AeadStream, nonce: Bytes, lengths: StreamLengths | undefined): AeadStream {
+  try {
+    return stream.reset(nonce, lengths);
+  } catch (error) {
+    stream.close();
+    throw error;
+  }
+}
+
 /** An AEAD that can also work in parts. */
 export abstract class StreamingAead extends AeadBase {
   readonly #construction: StreamingConstruction;
@@ -216,11 +226,11 @@ export abstract class StreamingAead extends AeadBase {
 
   /** Seals a message in parts. The stream is independent of this object's other calls, but ends with its `close()`. */
   sealer(nonce: Bytes, lengths?: StreamLengths): Sealer {
-    return new AeadStream(this.#construction, this.#limits, true).reset(nonce, lengths);
+    return started(new AeadStream(this.#construction, this.#limits, true), nonce, lengths);
   }
 
   /** Opens a message in parts, and so gives out plaintext before the tag has been checked. Prefer `open`. */
   unverifiedOpener(nonce: Bytes, lengths?: StreamLengths): UnverifiedOpener {
-    return new AeadStream(this.#construction, this.#limits, false).reset(nonce, lengths);
+    return started(new AeadStream(this.#construction, this.#limits, false), nonce, lengths);
   }
 }

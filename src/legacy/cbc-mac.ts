@@ -40,11 +40,16 @@ export class CbcMac implements Mac {
 
   constructor(key: Key, options?: CbcMacOptions) {
     this.#cipher = acquire(key);
-    const n = blockSizeOf(this.#cipher);
-    const { tagLength = n / 2, allowShortTag, iv, padding } = checkOptions(options);
-    this.#tagLength = checkTagLength({ tagLength, allowShortTag }, n);
-    this.#padding = checkPadding(padding, "zero");
-    this.#start = startChainAt(this.#cipher, new Secret(), iv);
+    try {
+      const n = blockSizeOf(this.#cipher);
+      const { tagLength = n / 2, allowShortTag, iv, padding } = checkOptions(options);
+      this.#tagLength = checkTagLength({ tagLength, allowShortTag }, n);
+      this.#padding = checkPadding(padding, "zero");
+      this.#start = startChainAt(this.#cipher, new Secret(), iv);
+    } catch (error) {
+      destroy(this.#cipher);
+      throw error;
+    }
   }
 
   get tagLength(): number {

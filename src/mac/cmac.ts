@@ -1,7 +1,7 @@
 import { acquire } from "../cipher/handle.js";
 import { checkTagLength } from "../core/check.js";
 import { NOTHING, SIGN, VERIFY } from "../core/constants.js";
-import type { Bytes, Key, Mac, MacStream, Message, TagOptions } from "../core/types.js";
+import type { BlockCipher, Bytes, Key, Mac, MacStream, Message, TagOptions } from "../core/types.js";
 import { absorbChain, cbcMac, startChain } from "../native/chain.js";
 import { blockSizeOf, type Cipher } from "../native/cipher.js";
 import { destroy, lengthOf, Secret } from "../native/secret.js";
@@ -18,8 +18,12 @@ export class Cmac implements Mac {
   readonly #subkeys: Secret;
 
   constructor(key: Key, options?: TagOptions) {
+    // AES is keyed only after the check, so that a refusal leaves no schedule behind.
+    this.#tagLength = checkTagLength(
+      options,
+      (key as Partial<BlockCipher> | undefined)?.blockSize ? blockSizeOf(acquire(key)) : 16,
+    );
     this.#cipher = acquire(key);
-    this.#tagLength = checkTagLength(options, blockSizeOf(this.#cipher));
     this.#subkeys = generateSubkeys(this.#cipher);
   }
 

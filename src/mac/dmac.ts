@@ -7,6 +7,7 @@ import { ENCRYPT, NOTHING, SIGN, VERIFY } from "../core/constants.js";
 import type { Bytes, CipherFactory, Mac, MacStream, Message, TagOptions } from "../core/types.js";
 import { PKCS7, UNPADDED } from "../mode/padding.js";
 import { transformBlock } from "../native/block.js";
+import { wipe } from "../native/bytes.js";
 import { paddedCbcMac, startChainAt } from "../native/cbcmac.js";
 import { absorbChain } from "../native/chain.js";
 import { blockSizeOf, type Cipher } from "../native/cipher.js";
@@ -75,8 +76,12 @@ export class Dmac implements Mac {
     target: Bytes | undefined,
   ): Uint8Array | boolean {
     const X = paddedCbcMac(this.#K1, chain, message, PKCS7, this.#blockSize, SIGN, this.#X);
-    // The CBC-MAC of one block is its encryption.
-    return paddedCbcMac(this.#K2, this.#empty, X, UNPADDED, this.#tagLength, action, target);
+    try {
+      // The CBC-MAC of one block is its encryption.
+      return paddedCbcMac(this.#K2, this.#empty, X, UNPADDED, this.#tagLength, action, target);
+    } finally {
+      wipe(X);
+    }
   }
 
   sign(message: Message, out?: Uint8Array): Uint8Array {

@@ -7,6 +7,7 @@ import type { Bytes, CipherFactory, Key, Message, NonceMac, NonceMacStream } fro
 import { keyLengthOf } from "../native/aes.js";
 import type { Cipher } from "../native/cipher.js";
 import { ctr } from "../native/ctr.js";
+import { resultOf } from "../native/range.js";
 import { destroy, lengthOf, Secret } from "../native/secret.js";
 import { absorbUhash, finishUhash, setUhashKey, startUhash, uhash } from "../native/uhash.js";
 import { startWithNonce } from "./nonce-stream.js";
@@ -21,24 +22,26 @@ export interface UmacOptions {
 const BLOCKLEN = 16;
 
 /** KDF (section 3.2.1): the blocks index || 1, index || 2, … encrypted, both halves being 8 bytes. */
-function kdf(K: Cipher, index: number, numbytes: number): Secret {
+function kdf(K: Cipher, index: number, numbytes: number, Y: Secret): void {
   const T = new Uint8Array(BLOCKLEN);
   T[7] = index;
   T[15] = 1;
-  const Y = new Secret(numbytes);
-  return ctr(K, T, 8, 0, Y, 0, Y, 0);
+  ctr(K, T, 8, 0, resultOf(Y, numbytes), 0, Y, 0);
 }
 
 /** The keys of UHASH (section 5.1): one iteration for each four bytes of tag. */
 function uhashKey(K: Cipher, taglen: number): Secret {
   const iters = taglen / 4;
-  const L1Key = kdf(K, 1, 1024 + (iters - 1) * 16);
-  const L2Key = kdf(K, 2, iters * 24);
-  const L3Key1 = kdf(K, 3, iters * 64);
-  const L3Key2 = kdf(K, 4, iters * 4);
-  const key = setUhashKey(new Secret(), iters, L1Key, L2Key, L3Key1, L3Key2);
-  destroy(L1Key, L2Key, L3Key1, L3Key2);
-  return key;
+  const [L1Key, L2Key, L3Key1, L3Key2] = [new Secret(), new Secret(), new Secret(), new Secret()];
+  try {
+    kdf(K, 1, 1024 + (iters - 1) * 16, L1Key);
+    kdf(K, 2, iters * 24, L2Key);
+    kdf(K, 3, iters * 64, L3Key1);
+    kdf(K, 4, iters * 4, L3Key2);
+    return setUhashKey(new Secret(), iters, L1Key, L2Key, L3Key1, L3Key2);
+  } finally {
+    destroy(L1Key, L2Key, L3Key1, L3Key2);
+  }
 }
 
 /** The cipher under the user's key, and that key's length, KEYLEN. */
@@ -71,10 +74,14 @@ export class Umac implements NonceMac {
     this.#indexBits = tagLength === 4 ? 2 : tagLength === 8 ? 1 : 0;
 
     const [K, KEYLEN] = keyedCipher(key, cipher);
-    const padKey = kdf(K, 0, KEYLEN); // K' of section 3.3.1
-    this.#padCipher = requireBlockSize(acquireFrom(padKey, 0, KEYLEN, cipher), BLOCKLEN, "UMAC");
-    this.#hashKey = uhashKey(K, tagLength);
-    destroy(padKey, K);
+    const padKey = new Secret(); // K' of section 3.3.1
+    try {
+      kdf(K, 0, KEYLEN, padKey);
+      this.#padCipher = requireBlockSize(acquireFrom(padKey, 0, KEYLEN, cipher), BLOCKLEN, "UMAC");
+      this.#hashKey = uhashKey(K, tagLength);
+    } finally {
+      destroy(padKey, K);
+    }
   }
 
   get tagLength(): number {

@@ -25,8 +25,13 @@ export class Cfb implements Mode {
   constructor(key: Key, options?: CfbOptions) {
     this.#key = new ModeKey(acquire(key));
     const n = this.#key.blockSize;
-    const { segmentLength = n } = checkOptions(options);
-    this.#s = checkInteger(segmentLength, "segmentLength", 1, n);
+    try {
+      const { segmentLength = n } = checkOptions(options);
+      this.#s = checkInteger(segmentLength, "segmentLength", 1, n);
+    } catch (error) {
+      this.close();
+      throw error;
+    }
   }
 
   encrypt(iv: Bytes, data: Bytes, out?: Uint8Array): Uint8Array {

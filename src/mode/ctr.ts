@@ -41,8 +41,13 @@ export class Ctr implements Mode {
   constructor(key: Key, options?: CtrOptions) {
     this.#key = new ModeKey(acquire(key));
     const n = this.#key.blockSize;
-    const { counterLength = n } = checkOptions(options);
-    this.#width = checkInteger(counterLength, "counterLength", 1, n);
+    try {
+      const { counterLength = n } = checkOptions(options);
+      this.#width = checkInteger(counterLength, "counterLength", 1, n);
+    } catch (error) {
+      this.close();
+      throw error;
+    }
     // Appendix B.1: a counter of m bits gives 2^m distinct blocks, wherever it starts.
     this.#longest = Math.min(n * 256 ** this.#width, Number.MAX_SAFE_INTEGER);
   }

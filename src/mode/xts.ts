@@ -6,7 +6,7 @@ import { checkOptions } from "../core/check.js";
 import { DECRYPT, ENCRYPT } from "../core/constants.js";
 import type { Bytes, CipherFactory, Mode, ModeStream } from "../core/types.js";
 import { transformBlock } from "../native/block.js";
-import { equal } from "../native/bytes.js";
+import { equal, wipe } from "../native/bytes.js";
 import { copy } from "../native/range.js";
 import { clone, destroy, lengthOf, Secret, type Source } from "../native/secret.js";
 import { xts } from "../native/xts.js";
@@ -71,19 +71,28 @@ export class Xts implements Mode {
     this.#key2 = new ModeKey(requireBlockSize(acquireFrom(key, half, half, cipher), BLOCK, "XTS"));
   }
 
-  /** The T of block 0. */
+  /** The T of block 0, for the caller to wipe. */
   #start(direction: Direction, iv: Bytes): Secret {
     if (direction === ENCRYPT && !this.#mayEncrypt)
       throw new RangeError("encrypting under a key with equal halves needs allowEqualKeys");
     return transformBlock(this.#key2.cipher, ENCRYPT, checkIv(iv, BLOCK), this.#T);
   }
 
+  #transform(direction: Direction, iv: Bytes, data: Bytes, out: Uint8Array | undefined): Uint8Array {
+    const T = this.#start(direction, iv);
+    try {
+      return xts(this.#key1.cipher, direction, T, checkUnit(data), out);
+    } finally {
+      wipe(T);
+    }
+  }
+
   encrypt(iv: Bytes, data: Bytes, out?: Uint8Array): Uint8Array {
-    return xts(this.#key1.cipher, ENCRYPT, this.#start(ENCRYPT, iv), checkUnit(data), out);
+    return this.#transform(ENCRYPT, iv, data, out);
   }
 
   decrypt(iv: Bytes, data: Bytes, out?: Uint8Array): Uint8Array {
-    return xts(this.#key1.cipher, DECRYPT, this.#start(DECRYPT, iv), checkUnit(data), out);
+    return this.#transform(DECRYPT, iv, data, out);
   }
 
   encryptor(iv: Bytes): ModeStream {
@@ -98,7 +107,10 @@ export class Xts implements Mode {
     const key = this.#key1;
     const steps = holdingBack({
       capacity: 2 * BLOCK,
-      start: (T, tweak) => clone(T, this.#start(direction, tweak)),
+      start: (T, tweak) => {
+        clone(T, this.#start(direction, tweak));
+        wipe(this.#T);
+      },
       // The last whole block waits too, since a partial block would steal from it.
       heldBack: (length) => (length > LONGEST ? refuseLength() : Math.min(length, BLOCK + (length % BLOCK))),
       blocks: (T, part, out, held, before, after) =>

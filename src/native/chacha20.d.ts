@@ -22,6 +22,9 @@ export function createChaChaMac(mac: Secret): Secret;
 /** Starts a message: keys Poly1305 from block 0 of the keystream (section 2.6), and gives it `aad`, padded. */
 export function startChaChaMac(mac: Secret, key: Secret, nonce: Source, aad: Source | undefined): void;
 
+/** Wipes the state of a message that will not be finished. */
+export function abandonChaChaMac(mac: Secret): void;
+
 /** For a stream, which starts with no `aad`: parts of it until the header is ended, then parts of the ciphertext. */
 export function absorbChaChaMac(mac: Secret, part: Source): void;
 export function endChaChaMacHeader(mac: Secret): void;

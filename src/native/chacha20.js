@@ -5,3 +5,4 @@ export function startChaChaMac(mac, key, nonce, aad) @ "mote_op_startChaChaMac";
 export function absorbChaChaMac(mac, part) @ "mote_op_absorbChaChaMac";
 export function endChaChaMacHeader(mac) @ "mote_op_endChaChaMacHeader";
 export function finishChaChaMac(mac, ciphertext, omitted, tagLength, action, buffer) @ "mote_op_finishChaChaMac";
+export function abandonChaChaMac(mac) @ "mote_op_abandonChaChaMac";

@@ -10,7 +10,7 @@ export function omac(
   block: Secret,
 ): void;
 
-/** `ctr` from the start, with the whole of N as the counter. */
+/** `ctr` from the start, with the whole of N as the counter. If `isLast`, N is then wiped. */
 export function eaxCtr<O extends Out>(
   cipher: Cipher,
   N: Secret,
@@ -18,6 +18,7 @@ export function eaxCtr<O extends Out>(
   omitted: number,
   out: O,
   room: number,
+  isLast?: true,
 ): Result<O>;
 
 /** The tag is the start of N xor OMAC^2(ciphertext) xor H. Its place is `tag`, or else the end of `sealed`. */
@@ -31,5 +32,7 @@ type TagArguments = [
   tag?: Source,
 ];
 
+/** Wipes N and H. */
 export function writeEaxTag(...args: TagArguments): void;
+/** Wipes H, and N too unless it matches. */
 export function eaxTagMatches(...args: TagArguments): boolean;

@@ -4,3 +4,4 @@ export function gctr(cipher, gmac, position, data, omitted, out, room) @ "mote_o
 export function absorbGmac(gmac, part) @ "mote_op_absorbGmac";
 export function endGmacHeader(gmac) @ "mote_op_endGmacHeader";
 export function finishGmac(gmac, C, omitted, tagLength, action, buffer) @ "mote_op_finishGmac";
+export function abandonGmac(gmac) @ "mote_op_abandonGmac";

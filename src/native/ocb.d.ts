@@ -8,6 +8,9 @@ export function setOcbKey(state: Secret, LStar: Secret): Secret;
 /** Starts a message at Offset_0, which depends on the nonce and the tag's length. */
 export function startOcb(cipher: Cipher, state: Secret, N: Source, tagLength: number): void;
 
+/** Wipes the state of a message that will not be finished. */
+export function abandonOcb(state: Secret): void;
+
 /** HASH(K, A). It must be ended before any data. */
 export function absorbOcbHeader(cipher: Cipher, state: Secret, part: Source): void;
 export function endOcbHeader(cipher: Cipher, state: Secret, lastPart: Source | undefined): void;

@@ -5,3 +5,4 @@ export function endOcbHeader(cipher, state, lastPart) @ "mote_op_endOcbHeader";
 export function cryptOcb(cipher, state, direction, data, omitted, out, room, Tag) @ "mote_op_cryptOcb";
 export function updateOcb(cipher, state, direction, part, out) @ "mote_op_updateOcb";
 export function finishOcb(cipher, state, direction, rest, Tag) @ "mote_op_finishOcb";
+export function abandonOcb(state) @ "mote_op_abandonOcb";

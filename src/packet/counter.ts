@@ -57,6 +57,7 @@ export class Counter {
   readonly #keyId: number;
   /** One past the last value that this object gave, which retained memory may not take it back before. */
   #floor = 0;
+  #isBusy = false;
 
   /**
    * Starts a counter at 0, unless the store has it already. Call this when a key is installed, and never as a
@@ -87,14 +88,26 @@ export class Counter {
 
   /** Throws a `StateError` after `max`, and whatever the store throws. A value may then be skipped, never repeated. */
   next(): number {
-    if (this.#position) this.#recall(this.#position);
-    if (this.#next >= this.#limit) this.#makeReservation();
-    if (this.#position) this.#remember(this.#position);
-    return this.#next++;
+    return this.#position || this.#next >= this.#limit ? this.#nextThroughStores() : this.#next++;
+  }
+
+  /** A store that called back in the middle of this would be given a value that no reservation covers. */
+  #nextThroughStores(): number {
+    if (this.#isBusy) throw new StateError("already in use");
+    this.#isBusy = true;
+    try {
+      if (this.#position) this.#recall(this.#position);
+      if (this.#next >= this.#limit) this.#makeReservation();
+      if (this.#position) this.#remember(this.#position);
+      return this.#next++;
+    } finally {
+      this.#isBusy = false;
+    }
   }
 
   /** @internal No value from this one on has been given, as far as this object knows. */
   get given(): number {
+    if (this.#isBusy) throw new StateError("already in use");
     if (this.#position) this.#recall(this.#position);
     return this.#next;
   }

@@ -2,6 +2,7 @@
 import { closing } from "../core/closing.js";
 import { asBytes } from "../core/secret-bytes.js";
 import type { Bytes } from "../core/types.js";
+import { wipe } from "../native/bytes.js";
 import { copy } from "../native/range.js";
 import { destroy, lengthOf, Secret } from "../native/secret.js";
 import { DeviceKey, DOWNLINK_OVERHEAD } from "./device-key.js";
@@ -18,6 +19,7 @@ import {
 } from "./format.js";
 import { KEY_LENGTH } from "./kdf.js";
 import { KEY, PREVIOUS_KEY, type MoteRecord } from "./mote-record.js";
+import { assertForged } from "./suite.js";
 import { accepted, refused, type Reason, type Verdict } from "./verdict.js";
 
 const ROTATION_LENGTH = DOWNLINK_OVERHEAD + KEY_LENGTH + 8;
@@ -43,13 +45,19 @@ function findKey(record: MoteRecord, header: Fields): number | Reason {
   return named.rotation === own.rotation - 1 && record.hasPreviousKey ? PREVIOUS_KEY : "stale";
 }
 
-function installNextKey(record: MoteRecord, key: DeviceKey, wrapped: Uint8Array): void {
+/** False if `wrapped` holds no key, which no hub of ours would send. */
+function installNextKey(record: MoteRecord, key: DeviceKey, wrapped: Uint8Array): boolean {
   const next = new Secret(KEY_LENGTH);
   try {
     closing(key.wrapper(record.bytes), (wrapper) => wrapper.unwrap(wrapped, asBytes(next)));
     record.rotateTo(next);
+    return true;
+  } catch (error) {
+    assertForged(error);
+    return false;
   } finally {
     destroy(next);
+    wipe(wrapped);
   }
 }
 
@@ -83,7 +91,7 @@ export function openDownlink(
       if (place === KEY) record.retirePreviousKey();
       if (!isRotation) return accepted(view, payload);
       // Under the previous key, it is a repeat of the rotation that has been made.
-      if (place === KEY) installNextKey(record, key, payload);
+      if (place === KEY && !installNextKey(record, key, payload)) return refused("malformed");
       return {
         ...accepted(view, new Uint8Array(0)),
         kind: "rotation",

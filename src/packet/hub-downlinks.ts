@@ -1,8 +1,10 @@
 // A hub's rules for what it sends.
 import { closing } from "../core/closing.js";
+import { asBytes } from "../core/secret-bytes.js";
 import { StateError } from "../core/state-error.js";
 import type { Bytes } from "../core/types.js";
 import { copy } from "../native/range.js";
+import { destroy, Secret } from "../native/secret.js";
 import { DeviceKey } from "./device-key.js";
 import {
   DOWNLINKS,
@@ -74,13 +76,18 @@ export function rotate(masters: MasterKeys, record: DeviceRecord): Uint8Array {
   // A rotation under way keeps its master key, since the device may have taken that key already.
   const isRepeat = record.view.getUint8(STATUS) === ROTATING;
   const id = isRepeat ? record.view.getInt32(NEXT_MASTER) : masters.currentId;
-  const downlink = send(masters, record, ROTATION, (key) => {
-    const master = masters.get(id) ?? masters.of(record, NEXT_MASTER);
-    return closing(key.wrapper(record.bytes), (wrapper) =>
-      master.deviceKey(next.bytes, (nextKey) => wrapper.wrap(nextKey)),
-    );
-  });
-  record.view.setUint8(STATUS, ROTATING);
-  record.view.setInt32(NEXT_MASTER, id);
-  return downlink;
+  const wrapped = new Secret();
+  try {
+    const downlink = send(masters, record, ROTATION, (key) => {
+      const master = masters.get(id) ?? masters.of(record, NEXT_MASTER);
+      return closing(key.wrapper(record.bytes), (wrapper) =>
+        master.deviceKey(next.bytes, (nextKey) => wrapper.wrap(nextKey, asBytes(wrapped))),
+      );
+    });
+    record.view.setUint8(STATUS, ROTATING);
+    record.view.setInt32(NEXT_MASTER, id);
+    return downlink;
+  } finally {
+    destroy(wrapped);
+  }
 }

@@ -17,6 +17,8 @@ export type { DeviceStatus, EnrollOptions, HubOptions, Verdict };
 export class Hub {
   readonly #store: Store;
   #rules: HubRules | undefined;
+  /** A store that called back between a read and its write could have a packet accepted twice. */
+  #isBusy = false;
 
   constructor(store: Store, options: HubOptions) {
     this.#store = checkStore(store);
@@ -32,10 +34,16 @@ export class Hub {
     const rules = this.#openRules();
     const copies = new Copies(this.#store, recordName(checkDeviceId(deviceId)));
     const record = new DeviceRecord(deviceId);
-    record.isEnrolled = isReadable(copies.read(record));
-    const result = rule(rules, record);
-    if (record.isChanged) copies.write(record);
-    return result;
+    if (this.#isBusy) throw new StateError("already in use");
+    this.#isBusy = true;
+    try {
+      record.isEnrolled = isReadable(copies.read(record));
+      const result = rule(rules, record);
+      if (record.isChanged) copies.write(record);
+      return result;
+    } finally {
+      this.#isBusy = false;
+    }
   }
 
   /**

@@ -58,6 +58,8 @@ export class Mote {
   readonly #reserve: number | undefined;
   readonly #retained: Store | undefined;
   readonly #maxLag: number | undefined;
+  /** A store that called back between a read and its write could have a downlink accepted twice. */
+  #isOpening = false;
 
   /** Throws a `StateError` if the store was never provisioned, or has lost a record. */
   constructor(store: Store, options?: MoteOptions) {
@@ -138,6 +140,8 @@ export class Mote {
     checkAad(aad);
     const leastHeard = this.#maxLag === undefined ? 0 : this.#counter.given - this.#maxLag;
     const record = new MoteRecord();
+    if (this.#isOpening) throw new StateError("already in use");
+    this.#isOpening = true;
     try {
       this.#read(record);
       const verdict = openDownlink(record, downlink, aad, leastHeard);
@@ -147,6 +151,7 @@ export class Mote {
       if (!equal(addressIn(record.bytes), addressIn(this.#header))) this.#useKeyOf(record);
       return verdict;
     } finally {
+      this.#isOpening = false;
       record.wipe();
     }
   }

@@ -13,6 +13,8 @@ import { Dmac } from "motecrypt/mac/dmac";
 import { Hmac } from "motecrypt/mac/hmac";
 import { poly1305, Poly1305Aes } from "motecrypt/mac/poly1305";
 import { Umac } from "motecrypt/mac/umac";
+import { startPoly1305 } from "../../../dist/native/poly1305.js";
+import { destroy, Secret } from "../../../dist/native/secret.js";
 import { AES_KEYS, bothVerdicts, eachKeyed, halves, seq } from "./bench.js";
 
 const HASHES = [md5, sha1, sha224, sha256, sha384, sha512];
@@ -73,6 +75,8 @@ export default function (bench) {
   for (const length of bench.lengths) {
     const [key, message] = [bench.secret(32), bench.secret(length)];
     bench.watch(`poly1305, ${length} bytes`, () => poly1305(key, message));
+    // Only the command line starts one so.
+    bench.watch(`poly1305 stream, ${length} bytes`, () => destroy(startPoly1305(new Secret(), key)));
     bench.watch(`cmacPrf128, ${length} bytes`, () => cmacPrf128(key, message));
     for (const hash of HASHES) {
       bench.watch(`${hash.name}, ${length} bytes`, () => hash.digest(message));

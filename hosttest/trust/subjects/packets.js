@@ -1,0 +1,104 @@
+import { wipe } from "motecrypt/core/bytes";
+import { Counter } from "motecrypt/packet/counter";
+import { deriveCredentials, parseCredentials, provision } from "motecrypt/packet/credentials";
+import { Hub } from "motecrypt/packet/hub";
+import { Mote } from "motecrypt/packet/mote";
+import { FileStore } from "motecrypt/packet/stores/file";
+import { MemoryStore } from "motecrypt/packet/stores/memory";
+import { NvsStore } from "motecrypt/packet/stores/nvs";
+import { RtcStore } from "motecrypt/packet/stores/rtc";
+import { ccm8, cmac8, eax8, poly1305Aes16, umac8 } from "motecrypt/packet/suites";
+import { is, same, seq } from "../../contract/harness.js";
+import { out } from "../play.js";
+
+const all = {
+  ...{ Counter, deriveCredentials, parseCredentials, provision, Hub, Mote },
+  ...{ FileStore, MemoryStore, NvsStore, RtcStore },
+};
+
+const link = (suite, use) => ({
+  name: `Mote and Hub, with ${suite.name},`,
+  varies: true,
+  make(play) {
+    const [masterKey, flash] = [play.key(16), play.store()];
+    play.step(all, "provision", [flash, play.step(all, "deriveCredentials", [masterKey, 7, 0])]);
+    const hub = play.step(all, "Hub", [play.store(), { masterKey, previousMasterKeys: [play.key(32, 1)] }]);
+    play.step(hub, "enroll", [7, 0], [{ suite }]);
+    const options = { suite, reserve: 2, maxLag: 99, retained: play.store() };
+    return { hub, mote: play.step(all, "Mote", [flash], [options]) };
+  },
+  use,
+});
+
+function uplink(play, { mote, hub }) {
+  const packet = play.step(mote, "seal", [seq(20)], [seq(3), out(20 + mote.overhead)]);
+  same(play.step(hub, "open", [packet], [seq(3)]).payload, seq(20));
+}
+
+function life(play, { mote, hub }) {
+  uplink(play, { mote, hub });
+  same(play.step(mote, "open", [play.step(hub, "seal", [7, seq(20)], [seq(3)])], [seq(3)]).payload, seq(20));
+  is(play.step(mote, "open", [play.step(hub, "rotate", [7])]).kind, "rotation");
+  uplink(play, { mote, hub });
+  is(play.step(hub, "status", [7]).state, "active");
+  if (!hub.status(8)) hub.enroll(8, 0);
+  play.step(hub, "revoke", [8]);
+}
+
+function keep(play, store) {
+  play.step(store, "write", ["name", seq(20)]);
+  play.step(store, "read", ["name"]);
+}
+
+export const PACKETS = [
+  link(eax8, life),
+  ...[ccm8, cmac8, umac8, poly1305Aes16].map((suite) => link(suite, uplink)),
+  {
+    name: "Credentials",
+    make: (play) => play.step(all, "deriveCredentials", [play.key(24), 7, 0]),
+    use(play, credentials) {
+      const bytes = play.step(credentials, "toBytes");
+      try {
+        is(play.step(all, "parseCredentials", [bytes]).deviceId, 7);
+      } finally {
+        wipe(bytes);
+      }
+    },
+  },
+  {
+    name: "Counter",
+    varies: true,
+    make(play) {
+      const store = play.store();
+      play.step(Counter, "create", [store, "name"]);
+      return play.step(all, "Counter", [store, "name"], [{ max: 99, reserve: 1, retained: play.store() }]);
+    },
+    use: (play, counter) => is(play.step(counter, "next") < play.step(counter, "next"), true),
+  },
+  {
+    name: "MemoryStore",
+    make: (play) => play.step(all, "MemoryStore"),
+    use(play, store) {
+      play.step(store, "restorePower");
+      keep(play, store);
+      play.step(store, "cutPower", [], [{ after: 1, effect: "old" }]);
+      for (const name of ["names", "clone", "erase"]) play.step(store, name);
+    },
+  },
+];
+
+function exists(Store) {
+  try {
+    return Boolean(new Store());
+  } catch {
+    return false;
+  }
+}
+
+/** What these keep is the whole process's. */
+export const SHARED_STORES = [
+  { name: "FileStore", make: (play) => play.step(all, "FileStore", ["subject.store"]), use: keep },
+  ...["NvsStore", "RtcStore"]
+    .filter((name) => exists(all[name]))
+    .map((name) => ({ name, make: (play) => play.step(all, name), use: keep })),
+];

@@ -1,0 +1,43 @@
+// Every subject once, while XS collects at each allocation in each native call, and the proof that this reaches every
+// operation.
+import { ChaCha20Poly1305, Gcm, Ocb, poly1305 } from "motecrypt";
+import { is, report, same, seq, test, throws } from "../contract/harness.js";
+import { casesOf, playOnce } from "./play.js";
+import { SUBJECTS } from "./subjects.js";
+
+export default function (probe, native) {
+  // The user's code must allocate, or nothing would move while it runs.
+  const hook = () => ({});
+  for (const { subject, own, title } of casesOf(SUBJECTS)) {
+    test(`${title} gives the same while the heap moves`, () => {
+      probe.stress(0);
+      const expected = playOnce(subject, { own });
+      probe.stress(1);
+      is(playOnce(subject, { own, hook }), expected);
+    });
+  }
+
+  test("so does a message that is abandoned", () => {
+    const buffer = seq(40);
+    for (const Aead of [ChaCha20Poly1305, Gcm, Ocb])
+      throws(
+        RangeError,
+        () => new Aead(seq(32)).seal(seq(12), buffer.subarray(1, 9), undefined, buffer),
+        "overlap",
+      );
+  });
+
+  test("and Poly1305 in steps, which only the command line takes", () => {
+    const state = native.startPoly1305(new native.Secret(), seq(32));
+    native.absorbPoly1305(state, seq(5));
+    same(native.finishPoly1305(state, 16, 0), poly1305(seq(32), seq(5)));
+  });
+
+  test("every operation has run to its end", () => {
+    const missed = [];
+    for (let index = 0, name; (name = probe.unreached(index)); index++)
+      if (name.startsWith("mote_op_") && name.slice("mote_op_".length) in native) missed.push(name);
+    is(missed.join(), "", "the list of those that have not");
+  });
+  report();
+}

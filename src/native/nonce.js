@@ -1,1 +1,0 @@
-export function encryptNonce(cipher, nonce, oneTimeKey) @ "mote_op_encryptNonce";

@@ -1,0 +1,25 @@
+// A target is `{shape, outcomes, run(values, reach), share?}`. `run` throws if a parser breaks a promise, and tells
+// `reach` what became of the input. Each of `outcomes` must come about, or the inputs stop short of some code.
+import fc from "fast-check";
+import * as packets from "./packets.js";
+import * as radio from "./radio.js";
+import * as records from "./records.js";
+import * as text from "./text.js";
+import * as wpa from "./wpa.js";
+
+export const TARGETS = { ...packets, ...records, ...wpa, ...radio, ...text };
+
+const RUNS = 600;
+
+/** One round of a target. Gives the number of `inputs`, and the outcomes that are `missing`. */
+export function fuzz(name, seed) {
+  const { shape, outcomes, run, share = 1 } = TARGETS[name];
+  const numRuns = RUNS * share;
+  const missing = new Set(outcomes);
+  const property = fc.property(
+    fc.record(shape),
+    (values) => void run(values, (outcome) => missing.delete(outcome)),
+  );
+  fc.assert(property, { seed, numRuns });
+  return { inputs: numRuns, missing: [...missing] };
+}
