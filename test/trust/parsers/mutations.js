@@ -1,5 +1,6 @@
 // Small changes to a valid input, which keep most of it valid.
 import fc from "fast-check";
+import { join } from "../../../hosttest/contract/harness.js";
 
 const EDGES = [0, 1, 2, 0x7f, 0x80, 0xfe, 0xff];
 
@@ -33,7 +34,6 @@ export function mutate(input, list) {
   );
 }
 
-export const join = (...parts) => Uint8Array.from(parts.flatMap((part) => [...part]));
 export const isSame = (a, b) => Buffer.compare(a, b) === 0;
 export const viewOf = (bytes) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 

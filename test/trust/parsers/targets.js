@@ -1,13 +1,15 @@
 // A target is `{shape, outcomes, run(values, reach), share?}`. `run` throws if a parser breaks a promise, and tells
 // `reach` what became of the input. Each of `outcomes` must come about, or the inputs stop short of some code.
 import fc from "fast-check";
+import * as bthome from "./bthome.js";
+import * as fileStore from "./file-store.js";
+import * as lorawan from "./lorawan.js";
 import * as packets from "./packets.js";
-import * as radio from "./radio.js";
 import * as records from "./records.js";
 import * as text from "./text.js";
 import * as wpa from "./wpa.js";
 
-export const TARGETS = { ...packets, ...records, ...wpa, ...radio, ...text };
+export const TARGETS = { ...packets, ...records, ...fileStore, ...wpa, ...lorawan, ...bthome, ...text };
 
 const RUNS = 600;
 

@@ -2,12 +2,11 @@
 import assert from "node:assert/strict";
 import { createCipheriv, createHmac } from "node:crypto";
 import * as wpa from "motecrypt/protocol/wpa";
-import { seq } from "../../../hosttest/vectors/bytes.js";
+import { join } from "../../../hosttest/contract/harness.js";
+import { fromHex, seq } from "../../../hosttest/vectors/bytes.js";
 import { groupHeader, header, message3, rsne } from "../../../hosttest/wpa/samples.js";
 import { cmac, frameTarget, KEY, unlessForged } from "./frames.js";
-import { isSame, join, viewOf } from "./mutations.js";
-
-const hex = (text) => Buffer.from(text, "hex");
+import { isSame, viewOf } from "./mutations.js";
 
 /** A frame may be padded beyond the length that it states. */
 const packetOf = (frame) => frame.slice(0, 4 + viewOf(frame).readUInt16BE(2));
@@ -45,11 +44,11 @@ export const eapol = frameTarget({
   },
 });
 
-const GTK = join(hex("dd16000fac010100"), seq(16, 1));
-const IGTK = join(hex("dd1c000fac090400090000000000"), seq(16, 2));
+const GTK = join(fromHex("dd16000fac010100"), seq(16, 1));
+const IGTK = join(fromHex("dd1c000fac090400090000000000"), seq(16, 2));
 
 export const keyData = frameTarget({
-  samples: [join(rsne(), GTK, hex("dd00")), join(GTK, IGTK, hex("7f0401020304dd000000"))],
+  samples: [join(rsne(), GTK, fromHex("dd00")), join(GTK, IGTK, fromHex("7f0401020304dd000000"))],
   seal(plain) {
     const padded = Buffer.concat([plain], Math.max(16, (plain.length + 7) & ~7));
     return join(createCipheriv("id-aes128-wrap", KEY, Buffer.alloc(8, 0xa6)).update(padded));
@@ -95,7 +94,7 @@ function ccmInputsOf(frame) {
 
 export const ccmp = frameTarget({
   samples: [header("0841"), header("88c3", "020000000004050000000000"), header("c040")].map((start) =>
-    join(start, hex("0500002000000000"), seq(12)),
+    join(start, fromHex("0500002000000000"), seq(12)),
   ),
   seal(plain) {
     const { at, aad, nonce } = ccmInputsOf(plain);
@@ -125,7 +124,7 @@ const bipInputOf = (frame) => join(startOfAad(frame), frame.subarray(headerLengt
 
 export const bip = frameTarget({
   samples: [groupHeader(), groupHeader("c080", "00000000")].map((start) =>
-    join(start, hex("07004c100400050000000000")),
+    join(start, fromHex("07004c100400050000000000")),
   ),
   seal: (plain) => join(plain, cmac(join(bipInputOf(plain), new Uint8Array(8)), 8)),
   covered: bipInputOf,

@@ -1,13 +1,12 @@
-// LoRaWAN (1.0.4, sections 4 and 6.2; 1.1, sections 4.4 and 6.2.4) and BTHome.
+// LoRaWAN (1.0.4, sections 4 and 6.2; 1.1, sections 4.4 and 6.2.4).
 import assert from "node:assert/strict";
-import { createCipheriv, createDecipheriv } from "node:crypto";
-import { openAdvertisement } from "motecrypt/protocol/bthome";
+import { createDecipheriv } from "node:crypto";
 import * as lorawan from "motecrypt/protocol/lorawan";
-import { seq } from "../../../hosttest/vectors/bytes.js";
+import { join } from "../../../hosttest/contract/harness.js";
+import { fromHex, seq } from "../../../hosttest/vectors/bytes.js";
 import { cmac, frameTarget, KEY } from "./frames.js";
-import { join, viewOf } from "./mutations.js";
+import { viewOf } from "./mutations.js";
 
-const hex = (text) => join(Buffer.from(text, "hex"));
 const peek = lorawan.readUnverifiedHeader;
 const withMic = (plain) => join(plain, cmac(plain, 4));
 
@@ -22,7 +21,7 @@ const b0 = (plain) =>
 
 const dataFrames = (sample, options, micOf) =>
   frameTarget({
-    samples: [hex(`${sample}0403020182050002030a0102030405`), hex(`${sample}04030201000500`)],
+    samples: [fromHex(`${sample}0403020182050002030a0102030405`), fromHex(`${sample}04030201000500`)],
     seal: (plain) => (plain.length >= 8 ? join(plain, micOf(cmac([b0(plain), plain], 4))) : undefined),
     peek,
     open: (frame) => lorawan.openDataFrame(frame, { appSKey: KEY, ...options }),
@@ -89,7 +88,7 @@ export const rejoinRequests = frameTarget({
 });
 
 export const joinAccepts = frameTarget({
-  samples: [0, 16].map((length) => join(hex("20050000010000040302012301"), seq(length))),
+  samples: [0, 16].map((length) => join(fromHex("20050000010000040302012301"), seq(length))),
   seal(plain) {
     const body = withMic(plain).subarray(1);
     if (body.length % 16) return undefined;
@@ -104,34 +103,5 @@ export const joinAccepts = frameTarget({
       [view.readUIntLE(1, 3), view.readUIntLE(4, 3), view.readUInt32LE(7), plain.slice(13)],
     );
     assert.ok(joinNonce > 4 && [0, 16].includes(cfList.length));
-  },
-});
-
-const ADDRESS = seq(6, 1);
-
-/** The device's information may say that its address follows. */
-const payloadAt = (data) => (data[2] & 2 ? 9 : 3);
-
-export const bthome = frameTarget({
-  samples: [hex("d2fc4102ca0903bf1305000000"), hex("d2fc4706050403020102ca0905000000")],
-  seal(plain) {
-    const [start, payload, counter] = [
-      plain.slice(0, payloadAt(plain)),
-      plain.slice(payloadAt(plain), -4),
-      plain.slice(-4),
-    ];
-    if (payload.length === 0) return undefined;
-    const ccm = createCipheriv("aes-128-ccm", KEY, join(ADDRESS, start.subarray(0, 3), counter), {
-      authTagLength: 4,
-    });
-    return join(start, ccm.update(payload), ccm.final(), counter, ccm.getAuthTag());
-  },
-  open: (data) => openAdvertisement(KEY, ADDRESS, data, 4),
-  check({ counter, payload }, plain) {
-    assert.deepEqual(
-      [counter, payload],
-      [viewOf(plain).readUInt32LE(plain.length - 4), plain.slice(payloadAt(plain), -4)],
-    );
-    assert.ok(counter > 4 && plain[0] === 0xd2 && plain[1] === 0xfc && (plain[2] & 0xe1) === 0x41);
   },
 });
