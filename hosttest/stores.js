@@ -9,7 +9,7 @@ import { MemoryStore } from "motecrypt/packet/stores/memory";
 import { NvsStore } from "motecrypt/packet/stores/nvs";
 import { RtcStore } from "motecrypt/packet/stores/rtc";
 import { is, report, same, seq, test, throws } from "./contract/harness.js";
-import storeContract from "./contract/store.js";
+import storeContract, { isOnThisHost } from "./contract/store.js";
 
 // XS keeps the last character as two surrogates, which the system must never see.
 const PATH = "contract é 🔒.store";
@@ -81,16 +81,9 @@ function onBoard() {
   test("FileStore says what to use", () => throws(Error, () => new FileStore(PATH), "use NvsStore"));
 }
 
-function isBoard() {
-  try {
-    return Boolean(new NvsStore());
-  } catch {
-    return false;
-  }
-}
-
 const memory = new MemoryStore();
 storeContract("MemoryStore", { open: () => memory });
-trace(isBoard() ? "the stores of a board\n" : "the stores of the desktop\n");
-(isBoard() ? onBoard : onDesktop)();
+const isBoard = isOnThisHost(NvsStore);
+trace(isBoard ? "the stores of a board\n" : "the stores of the desktop\n");
+(isBoard ? onBoard : onDesktop)();
 report();

@@ -5,7 +5,7 @@ import { AuthenticationError, StateError } from "motecrypt/core/errors";
 import { Counter } from "motecrypt/packet/counter";
 import { MemoryStore } from "motecrypt/packet/stores/memory";
 import { openAdvertisement, sealAdvertisement } from "motecrypt/protocol/bthome";
-import { opensOnlyIntact } from "./damage.js";
+import { accepts, opensOnlyIntact } from "./damage.js";
 import { forms, is, join, same, seq, test, throws } from "./harness.js";
 
 const PUBLISHED = "d2fc41e445f3c9962b332211006c7c4519";
@@ -59,15 +59,8 @@ export default function () {
   test("BTHome: only a higher counter is accepted, even a small one", () => {
     // The last counter is the receiver's whole state, so keeping it is all that a restart takes.
     let last = null;
-    const accepted = [5, 7, 6, 5, 7, 8, 0].filter((counter) => {
-      try {
-        last = open(seal(counter), last).counter;
-        return true;
-      } catch (error) {
-        if (error instanceof AuthenticationError) return false;
-        throw error;
-      }
-    });
+    const receive = (serviceData) => (last = open(serviceData, last).counter);
+    const accepted = [5, 7, 6, 5, 7, 8, 0].filter((counter) => accepts(receive, seal(counter)));
     is(accepted.join(), "5,7,8");
     is(open(seal(0)).counter, 0);
     throws(AuthenticationError, () => open(seal(0), 0));

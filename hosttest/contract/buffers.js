@@ -1,14 +1,10 @@
 // Buffers that change under the bindings' feet. Each must give an exception and leave the object usable.
 import { Eax } from "motecrypt/aead/eax";
 import { Cmac } from "motecrypt/mac/cmac";
-import { same, seq, test, throws } from "./harness.js";
+import { detach, same, seq, test, throws } from "./harness.js";
 import { ownAes } from "./keys.js";
 
 const KEY = seq(16);
-
-/** XS has `transfer`, and Node 20 has `structuredClone`. */
-const detach = (buffer) =>
-  buffer.transfer ? buffer.transfer() : globalThis.structuredClone(buffer, { transfer: [buffer] });
 
 const resizable = (length) => new ArrayBuffer(length, { maxByteLength: 128 });
 

@@ -1,6 +1,19 @@
-// What a radio can do to a frame.
+// What a radio can do to a frame, and how a receiver may answer.
 import { AuthenticationError } from "motecrypt/core/errors";
 import { flipped, forms, is, join, NOT_BYTES, seq, throws } from "./harness.js";
+
+export const refused = (body) => throws(AuthenticationError, body);
+
+/** Any error but the documented one fails the test. */
+export function accepts(receive, frame) {
+  try {
+    receive(frame);
+    return true;
+  } catch (error) {
+    if (error instanceof AuthenticationError) return false;
+    throw error;
+  }
+}
 
 /** Every truncation of `frame`, each byte changed in two ways, each bit of the first eight, and longer frames. */
 export function* damaged(frame) {

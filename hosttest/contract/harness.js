@@ -85,5 +85,9 @@ export function forms(bytes) {
   return [odd, shifted(bytes, 2), shifted(bytes, 3), bytes.slice().buffer, view];
 }
 
+/** XS has `transfer`, and Node 20 has `structuredClone`. */
+export const detach = (buffer) =>
+  buffer.transfer ? buffer.transfer() : globalThis.structuredClone(buffer, { transfer: [buffer] });
+
 /** Values that are not Bytes, though some look like them. */
 export const NOT_BYTES = ["00ff", [0, 255], new Uint16Array(8), 16, null, { length: 16, byteLength: 16 }];

@@ -1,7 +1,8 @@
 // What every Hash must do. The vectors fix the values; this holds all ways of calling to one value.
 import { StateError } from "motecrypt/core/errors";
 import { equal } from "motecrypt/core/bytes";
-import { flipped, forms, inPieces, is, NOT_BYTES, same, seq, shifted, test, throws } from "./harness.js";
+import { flipped, forms, inPieces, is, NOT_BYTES, same, seq, test, throws } from "./harness.js";
+import { followsRuleForOut } from "./out.js";
 
 // Over two of the largest blocks.
 const MESSAGE = seq(270, 7);
@@ -49,21 +50,8 @@ export function hashContract({ name, make }) {
   });
 
   check("follows the rule for out", (hash, digest) => {
-    for (const into of [
-      (out) => hash.digest(MESSAGE, out),
-      (out) => hash.start().update(MESSAGE).finish(out),
-    ]) {
-      const exact = shifted(new Uint8Array(digest.length), 1);
-      is(into(exact), exact);
-      same(exact, digest);
-
-      const long = shifted(new Uint8Array(digest.length + 2).fill(0xee), 3);
-      const view = into(long);
-      same(view, digest);
-      is(view.buffer, long.buffer);
-      is(view.byteOffset, 3);
-      same(long.subarray(digest.length), "eeee");
-    }
+    followsRuleForOut((out) => hash.digest(MESSAGE, out), digest);
+    followsRuleForOut((out) => hash.start().update(MESSAGE).finish(out), digest);
     for (const at of [0, 5, MESSAGE.length - digest.length]) {
       const overlapping = MESSAGE.slice();
       same(hash.digest(overlapping, overlapping.subarray(at)), digest);

@@ -2,6 +2,7 @@
 import { Aes } from "motecrypt/cipher/aes";
 import { StateError } from "motecrypt/core/errors";
 import { is, NOT_BYTES, same, seq, test, throws } from "./harness.js";
+import { Planned, throwPlanned, Tripwire } from "./tripwire.js";
 
 const KEY = seq(16, 0x40);
 
@@ -48,21 +49,18 @@ export function keyContract({ name, make, use, blockSizes }) {
   });
 
   test(`${name} survives a cipher that throws or calls back, at any block`, () => {
-    let countdown = -1;
-    let mischief;
-    const object = make(ownAes(KEY, () => countdown-- === 0 && mischief()));
+    const wire = new Tripwire();
+    const object = make(ownAes(KEY, wire.step));
     use(object, data);
-    const before = countdown;
-    use(object, data);
-    const blocks = before - countdown;
+    const blocks = wire.stepsOf(() => use(object, data));
     is(blocks > 0, true, "the cipher being used");
     const attempts = [
-      [SyntaxError, () => JSON.parse("{")],
+      [Planned, throwPlanned],
       [StateError, () => use(object, data)],
     ];
     for (let at = 0; at < blocks; at++) {
       for (const [Expected, action] of attempts) {
-        [countdown, mischief] = [at, action];
+        wire.arm(at, action);
         throws(Expected, () => use(object, data));
         same(use(object, data), expected());
       }

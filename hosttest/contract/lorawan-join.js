@@ -1,6 +1,6 @@
 import { Aes } from "motecrypt/cipher/aes";
 import { fromHex } from "motecrypt/core/bytes";
-import { AuthenticationError, StateError } from "motecrypt/core/errors";
+import { StateError } from "motecrypt/core/errors";
 import { Cmac } from "motecrypt/mac/cmac";
 import { Counter } from "motecrypt/packet/counter";
 import { MemoryStore } from "motecrypt/packet/stores/memory";
@@ -15,7 +15,7 @@ import {
   sealJoinRequest,
   sealRejoinRequest,
 } from "motecrypt/protocol/lorawan";
-import { damaged, opensOnlyIntact } from "./damage.js";
+import { accepts, damaged, opensOnlyIntact, refused } from "./damage.js";
 import { is, join, same, seq, test, throws } from "./harness.js";
 
 const FIELDS = Object.freeze({ joinNonce: 7, netId: 0x13, devAddr: 0xfc010203 });
@@ -23,7 +23,6 @@ const FIELDS = Object.freeze({ joinNonce: 7, netId: 0x13, devAddr: 0xfc010203 })
 const accept = (device, fields) => sealJoinAccept({ ...device, ...FIELDS, ...fields });
 const openAccept = (device, frame, options) =>
   openJoinAccept(frame, { ...device, lastJoinNonce: null, ...options });
-const refused = (body) => throws(AuthenticationError, body);
 
 export default function () {
   const v10 = { appKey: seq(16, 1), joinEui: seq(8, 0x10), devEui: seq(8, 0x20), devNonce: 0x0102 };
@@ -67,12 +66,7 @@ export default function () {
     for (const hex of ["", "40030201", "e003020100", "c003".padEnd(48, "0")])
       refused(() => readUnverifiedHeader(fromHex(hex)));
     for (const whole of [request, ...rejoins, accept(v10), fromHex("40030201fc00000001020304")])
-      for (const frame of damaged(whole))
-        try {
-          readUnverifiedHeader(frame);
-        } catch (error) {
-          if (!(error instanceof AuthenticationError)) throw error;
-        }
+      for (const frame of damaged(whole)) accepts(readUnverifiedHeader, frame);
   });
 
   test("LoRaWAN: DevNonce, RJcount and JoinNonce must each rise", () => {

@@ -1,6 +1,7 @@
 // What every Mac and NonceMac must do. The vectors fix the values; this holds all ways of calling to one value.
 import { StateError } from "motecrypt/core/errors";
-import { flipped, forms, inPieces, is, NOT_BYTES, same, seq, shifted, test, throws } from "./harness.js";
+import { flipped, forms, inPieces, is, NOT_BYTES, same, seq, test, throws } from "./harness.js";
+import { followsRuleForOut } from "./out.js";
 
 const MESSAGE = seq(150, 7);
 
@@ -48,17 +49,8 @@ export function macContract({ name, make, nonce }) {
 
   check("follows the rule for out", ({ mac, sign, start, tag }) => {
     is(tag.length, mac.tagLength);
-    const exact = shifted(new Uint8Array(tag.length), 1);
-    is(sign(MESSAGE, exact), exact);
-    same(exact, tag);
-
-    const long = shifted(new Uint8Array(tag.length + 2).fill(0xee), 3);
-    const view = start().update(MESSAGE).finish(long);
-    same(view, tag);
-    is(view.buffer, long.buffer);
-    is(view.byteOffset, 3);
-    same(long.subarray(tag.length), "eeee");
-
+    followsRuleForOut((out) => sign(MESSAGE, out), tag);
+    followsRuleForOut((out) => start().update(MESSAGE).finish(out), tag);
     for (const at of [0, 5]) {
       const overlapping = MESSAGE.slice();
       same(sign(overlapping, overlapping.subarray(at)), tag);

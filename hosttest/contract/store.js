@@ -4,6 +4,15 @@ import { is, NOT_BYTES, same, seq, shifted, test, throws } from "./harness.js";
 
 const BAD_NAMES = ["", "sixteen.letters.", "a b", "é", "a\0b", "a\n"];
 
+/** For the stores of a board, which refuse to be made elsewhere. */
+export function isOnThisHost(Store) {
+  try {
+    return Boolean(new Store());
+  } catch {
+    return false;
+  }
+}
+
 /**
  * `open()` gives a store on the same records each time, as a restart does, and `close(store)` ends one. They are
  * empty at first. `longest` is the most that a value may hold, if there is a limit.

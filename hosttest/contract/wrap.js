@@ -5,6 +5,8 @@ import { AuthenticationError, StateError } from "motecrypt/core/errors";
 import { generateKey, generateWrappedKey } from "motecrypt/wrap/generate";
 import { KeyWrap, KeyWrapPadded } from "motecrypt/wrap/kw";
 import { flipped, forms, is, join, NOT_BYTES, same, seq, test, throws } from "./harness.js";
+import { keyContract, ownAes } from "./keys.js";
+import { wrapRaw } from "./wrap-raw.js";
 
 const KEK = seq(16, 0x40);
 
@@ -51,21 +53,7 @@ function wrapContract(Wrap, key) {
   });
 }
 
-/** RFC 3394's W with any initial value, written plainly, to forge what our wrap never would. */
-function wrapWith(initialValue, padded) {
-  const aes = new Aes(KEK);
-  const R = join(initialValue, padded);
-  const n = padded.length / 8;
-  if (n === 1) return aes.encryptBlock(R);
-  for (let t = 1; t <= 6 * n; t++) {
-    const at = 8 * (((t - 1) % n) + 1);
-    const B = aes.encryptBlock(join(R.subarray(0, 8), R.subarray(at, at + 8)));
-    B[7] ^= t;
-    R.set(B.subarray(0, 8));
-    R.set(B.subarray(8), at);
-  }
-  return R;
-}
+const wrapWith = (initialValue, padded) => wrapRaw(new Aes(KEK), join(initialValue, padded));
 
 export default function () {
   wrapContract(KeyWrap, seq(16));
@@ -80,7 +68,19 @@ export default function () {
     );
   });
 
+  test("unwrapping says that it needs decryptBlock", () => {
+    const wrap = new KeyWrap({ blockSize: 16, encryptBlock: ownAes(KEK).encryptBlock });
+    throws(TypeError, () => wrap.unwrap(wrap.wrap(KEK)), "decryptBlock");
+  });
+
   for (const Wrap of [KeyWrap, KeyWrapPadded]) {
+    keyContract({
+      name: Wrap.name,
+      make: (key) => new Wrap(key),
+      use: (wrap, data) => wrap.wrap(wrap.unwrap(wrap.wrap(data.subarray(0, 16)))),
+      blockSizes: [16],
+    });
+
     test(`${Wrap.name} unwraps an AES key, and nothing else, into a cipher`, () => {
       const wrap = new Wrap(KEK);
       for (const key of [seq(16), seq(24), seq(32)]) {

@@ -74,14 +74,14 @@ export default function () {
   });
 
   test("retained memory from another key is ignored", () => {
-    for (const [generation, masterKey, id] of [
-      [0, MASTER_KEY, 8],
-      [0, OTHER_MASTER_KEY, ID],
+    for (const [masterKey, id] of [
+      [MASTER_KEY, 8],
+      [OTHER_MASTER_KEY, ID],
     ]) {
       const world = World.ready();
       for (let i = 0; i < 3; i++) world.send();
       const { retained } = world;
-      new Mote(install(new MemoryStore(), generation, masterKey, id), { retained }).seal(PAYLOAD);
+      new Mote(install(new MemoryStore(), 0, masterKey, id), { retained }).seal(PAYLOAD);
       is(counterOf(world.send(new Mote(world.flash, { retained }))), 256);
     }
   });

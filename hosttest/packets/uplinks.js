@@ -24,7 +24,7 @@ export default function () {
     is(world.hub.status(ID).lastCounter, 1);
   });
 
-  test("5, 7, 6, 5, a restart, then 7, 8", () => {
+  test("uplinks are accepted once, in any order, across restarts", () => {
     const world = World.ready();
     const packets = sendMany(world, 9);
     const deliver = (...counters) => counters.map((counter) => world.up(packets[counter])).join();

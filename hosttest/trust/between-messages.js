@@ -1,19 +1,17 @@
 // An open object holds its key, and nothing of a message: not after a call that returns, nor after one that throws.
 import { is, report, test } from "../contract/harness.js";
-import { Planned } from "./mischief.js";
+import { Tripwire } from "../contract/tripwire.js";
+import { HARMLESS, NOTHING, SECRET } from "./kinds.js";
 import { bytesIn, casesOf, mapBytes, perform, Play } from "./play.js";
 import { KEYED } from "./subjects/algorithms.js";
 import { wrongCalls } from "./wrong-calls.js";
 
-const [NOTHING, HARMLESS, SECRET] = [0, 1, 2];
-const WHOLE_MESSAGE = /^(sign|verify|seal|open|encrypt|decrypt|wrap|unwrap)(Detached)?$/;
+const WHOLE_MESSAGE = /^(sign|verify|digest|seal|open|encrypt|decrypt|wrap|unwrap)(Block|Detached)?$/;
 
 function untidyCalls(probe, { subject, own }) {
   const untidy = new Set();
-  let countdown = -1;
-  const hook = () => {
-    if (countdown-- === 0) throw new Planned();
-  };
+  let watched = 0;
+  const wire = new Tripwire();
 
   function check(call, what, attempt) {
     let isReturned = false;
@@ -36,6 +34,7 @@ function untidyCalls(probe, { subject, own }) {
 
   function around(call) {
     if (call.target !== play.object || !WHOLE_MESSAGE.test(call.name)) return perform(call);
+    watched++;
     check(call, "returning", () => perform(call));
     const other = { ...call, args: mapBytes(call.args, (bytes) => bytes.map((byte) => byte ^ 1)) };
     check(other, "with other bytes", () => perform(other));
@@ -49,16 +48,17 @@ function untidyCalls(probe, { subject, own }) {
     const overlapping = [args[0], shared.subarray(1, 36), ...args.slice(2, -1), shared];
     check(call, "with an overlap", () => perform(call, overlapping));
     for (let moment = 0; own; moment++) {
-      countdown = moment;
+      wire.arm(moment);
       if (check(call, "interrupted", () => perform(call))) break;
     }
-    countdown = -1;
+    wire.disarm();
     return perform(call);
   }
 
-  const play = new Play(subject, { own, around, hook });
+  const play = new Play(subject, { own, around, hook: wire.step });
   play.run();
   play.close();
+  is(watched > 0, true, "a call being watched");
   return [...untidy].join();
 }
 

@@ -1,13 +1,11 @@
 // Hostile JavaScript against every subject. A call either gives its right result or throws, and the object lives on.
 import { StateError } from "motecrypt/core/errors";
 import { is, report, test } from "../contract/harness.js";
-import { MISCHIEFS, Planned, playWith } from "./mischief.js";
+import { Planned } from "../contract/tripwire.js";
+import { MISCHIEFS, nextMoment, playWith } from "./mischief.js";
 import { casesOf, isOut, mapBytes, perform, playOnce } from "./play.js";
 import { SUBJECTS } from "./subjects.js";
 import { afterWrongCalls } from "./wrong-calls.js";
-
-/** Every moment at first, then ever fewer: the later blocks of a long loop are like the earlier. */
-const nextMoment = (moment) => moment + 1 + (moment >> 6);
 
 function strikeAtEachMoment({ subject, own }, name, expected, inLists) {
   for (let moment = 0, hasStruck = true; hasStruck; moment = nextMoment(moment)) {

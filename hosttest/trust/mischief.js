@@ -1,8 +1,10 @@
 // JavaScript that runs in the middle of a call: a getter, or the user's cipher, hash or store.
+import { detach } from "../contract/harness.js";
+import { Planned, throwPlanned } from "../contract/tripwire.js";
 import { bytesIn, isOut, isRecord, mapBytes, perform, Play } from "./play.js";
-import { detach } from "./wrong-calls.js";
 
-export class Planned extends Error {}
+/** Every moment at first, then ever fewer: the later blocks of a long loop are like the earlier. */
+export const nextMoment = (moment) => moment + 1 + (moment >> 6);
 
 function attempt(action) {
   try {
@@ -14,9 +16,7 @@ function attempt(action) {
 
 /** Each gets the call that is under way. */
 export const MISCHIEFS = {
-  throws() {
-    throw new Planned();
-  },
+  throws: throwPlanned,
   "detaches the input": ({ inputs }) => inputs.forEach(({ buffer }) => detach(buffer)),
   "shrinks out": ({ outs }) => outs.forEach(({ buffer }) => buffer.resize(0)),
   "calls again": ({ call }) =>

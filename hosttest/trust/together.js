@@ -1,11 +1,10 @@
 // Prints a digest of much work. Run on several threads at once, each must print what one alone does.
 import { sha256, toHex } from "motecrypt";
 import { seq } from "../contract/harness.js";
+import { ascii } from "../vectors/bytes.js";
 import { casesOf, Play, playOnce } from "./play.js";
 import { UNSHARED_SUBJECTS } from "./subjects.js";
 import { KEYED } from "./subjects/algorithms.js";
-
-const ascii = (text) => Uint8Array.from(text, (character) => character.charCodeAt(0));
 
 /** Long messages keep the threads inside the kernels, which is where they could meet. */
 function longCall(object, message) {
@@ -14,7 +13,7 @@ function longCall(object, message) {
   if (object.sign) return object.sign.length > 2 ? object.sign(nonce, message) : object.sign(message);
   if (object.encrypt)
     return object.encrypt(...(object.encrypt.length > 2 ? [nonce] : []), message).subarray(-32);
-  return nonce;
+  return object.wrap ? object.wrap(message.subarray(0, 1024)).subarray(0, 32) : object.encryptBlock(nonce);
 }
 
 export default function (probe) {

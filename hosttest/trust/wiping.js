@@ -1,13 +1,14 @@
 // Looks for what a key leaves behind. The probe learns each word that native memory ever holds under the key, and
 // does not hold under another: the key, its schedule, subkeys and the state of messages, in whatever form.
 import { is, report, test } from "../contract/harness.js";
-import { MISCHIEFS, Planned, playWith } from "./mischief.js";
+import { Planned } from "../contract/tripwire.js";
+import { HARMLESS, NOTHING, SECRET } from "./kinds.js";
+import { MISCHIEFS, nextMoment, playWith } from "./mischief.js";
 import { bytesIn, casesOf, Play, playOnce } from "./play.js";
 import { starve } from "./starved.js";
 import { UNSHARED_SUBJECTS } from "./subjects.js";
 import { afterWrongCalls } from "./wrong-calls.js";
 
-const [NOTHING, HARMLESS, SECRET] = [0, 1, 2];
 let seed = 1;
 
 /** Each ending makes plays, takes them through, and yields them before they are closed or dropped. */
@@ -23,7 +24,7 @@ const ENDINGS = {
     yield play;
   },
   *"an error from the user's code at any moment"(subject, options) {
-    for (let moment = 0, hasStruck = true; hasStruck; moment += 1 + (moment >> 6)) {
+    for (let moment = 0, hasStruck = true; hasStruck; moment = nextMoment(moment)) {
       const play = playWith(subject, MISCHIEFS.throws, moment, options);
       try {
         play.run();

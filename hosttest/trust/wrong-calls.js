@@ -2,12 +2,8 @@
 import { Aes } from "motecrypt/cipher/aes";
 import { MemoryStore } from "motecrypt/packet/stores/memory";
 import { RtcStore } from "motecrypt/packet/stores/rtc";
-import { NOT_BYTES } from "../contract/harness.js";
+import { detach, NOT_BYTES } from "../contract/harness.js";
 import { isBytes, isConstruction, isOut, isRecord, perform } from "./play.js";
-
-/** XS has `transfer`, and Node 20 has `structuredClone`. */
-export const detach = (buffer) =>
-  buffer.transfer ? buffer.transfer() : globalThis.structuredClone(buffer, { transfer: [buffer] });
 
 function* notBytes(bytes, probe) {
   const { length } = bytes;

@@ -17,6 +17,11 @@ export function seq(length, first = 0) {
   return bytes;
 }
 
+export const ascii = (text) => Uint8Array.from(text, (character) => character.charCodeAt(0));
+
+/** Zeros at an odd address. */
+export const unaligned = (length) => new Uint8Array(length + 1).subarray(1);
+
 export function concat(parts) {
   const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
   let at = 0;

@@ -33,6 +33,12 @@ function repeatedInput(name, { hex, count, tail = "", ...others }) {
   };
 }
 
+/** Gives a stream of a MAC or hash all the parts of an input. */
+export function feed(stream, input) {
+  for (const part of input.parts()) stream.update(part);
+  return stream;
+}
+
 /** One case of a vector file. It notes which fields its handler reads, so that none is silently ignored. */
 export class Case {
   #fields;

@@ -1,8 +1,5 @@
-import { concat, flipBit, split } from "./bytes.js";
-import { closing, expectBytes, expectRefused, expectSame } from "./expect.js";
-
-// A shorter tag can match an altered input by chance.
-const SHORTEST_RELIABLE_TAG = 4;
+import { concat, flipBit, split, unaligned } from "./bytes.js";
+import { closing, expectBytes, expectRefused, expectSame, SHORTEST_RELIABLE_TAG } from "./expect.js";
 
 /** All the output of a sealer, or of an opener if `tag` is given. */
 function streamed(stream, aad, data, ...tag) {
@@ -31,7 +28,7 @@ function checkOneShot(aead, { nonce, message, ciphertext, tag }, aad) {
   expectBytes("sealDetached's tag", detached.tag, tag);
   expectBytes("openDetached", aead.openDetached(nonce, ciphertext, tag, aad), message);
 
-  const buffer = new Uint8Array(sealed.length + 1).subarray(1);
+  const buffer = unaligned(sealed.length);
   buffer.set(message);
   aead.seal(nonce, buffer.subarray(0, message.length), aad, buffer);
   expectBytes("seal in place", buffer, sealed);

@@ -1,15 +1,9 @@
-import { concat, flipBit } from "./bytes.js";
-import { closing, expectBytes, expectSame } from "./expect.js";
+import { concat, flipBit, unaligned } from "./bytes.js";
+import { feed } from "./case.js";
+import { closing, expectBytes, expectSame, SHORTEST_RELIABLE_TAG } from "./expect.js";
 
 // A list takes a slot for each part. A longer message is only streamed, and only once: it can take seconds.
 const LONGEST_LISTED = 64 * 1024;
-// A shorter tag can match an altered message by chance.
-const SHORTEST_RELIABLE_TAG = 4;
-
-function feed(stream, message) {
-  for (const part of message.parts()) stream.update(part);
-  return stream;
-}
 
 /**
  * Checks a case against every way to use a Mac, or a NonceMac if `takesNonce`.
@@ -41,7 +35,7 @@ export function checkMac(testCase, create, { takesNonce = false, ignoresMessage 
 
     expectSame("tagLength", mac.tagLength, tag.length);
     expectBytes("sign", mac.sign(...nonce, plainest), tag);
-    const out = new Uint8Array(tag.length + 1).subarray(1);
+    const out = unaligned(tag.length);
     mac.sign(...nonce, list, out);
     expectBytes("sign of a list, into out", out, tag);
 

@@ -1,4 +1,4 @@
-import { concat, split } from "./bytes.js";
+import { concat, split, unaligned } from "./bytes.js";
 import { closing, expectBytes, expectRefused } from "./expect.js";
 
 const streamed = (stream, input) =>
@@ -7,7 +7,7 @@ const streamed = (stream, input) =>
 /** Checks one direction of a Mode, "encrypt" or "decrypt", in every way. `iv` is a list, which is empty for ECB. */
 export function checkDirection(mode, direction, iv, input, expected) {
   expectBytes(direction, mode[direction](...iv, input), expected);
-  const buffer = new Uint8Array(1 + Math.max(input.length, expected.length)).subarray(1);
+  const buffer = unaligned(Math.max(input.length, expected.length));
   buffer.set(input);
   expectBytes(
     `${direction} in place`,

@@ -1,4 +1,4 @@
-import { flipBit } from "./bytes.js";
+import { flipBit, unaligned } from "./bytes.js";
 import { closing, expectBytes, expectRefused } from "./expect.js";
 
 /** Checks a case against a key wrap, which `create(kek)` makes. */
@@ -17,7 +17,7 @@ export function checkWrap(testCase, create) {
     expectBytes("wrap", wrapper.wrap(key), wrapped);
     expectBytes("unwrap", wrapper.unwrap(wrapped), key);
 
-    const buffer = new Uint8Array(wrapped.length + 1).subarray(1);
+    const buffer = unaligned(wrapped.length);
     buffer.set(key);
     wrapper.wrap(buffer.subarray(0, key.length), buffer);
     expectBytes("wrap in place", buffer, wrapped);

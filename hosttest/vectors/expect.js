@@ -1,5 +1,8 @@
 import { AuthenticationError } from "motecrypt/core/errors";
 
+/** A shorter tag can match an altered input by chance. */
+export const SHORTEST_RELIABLE_TAG = 4;
+
 const BYTES_SHOWN = 32;
 
 function show(bytes, from) {

@@ -3,19 +3,9 @@ import { fromHex } from "motecrypt/core/bytes";
 import { AuthenticationError } from "motecrypt/core/errors";
 import * as wpa from "motecrypt/protocol/wpa";
 import { KeyWrap } from "motecrypt/wrap/kw";
+import { accepts } from "../contract/damage.js";
 import { is, join, seq, test, throws } from "../contract/harness.js";
 import { fromAuthenticator, groupHeader, groupKeys, header, key, message3, rsne } from "./samples.js";
-
-/** Any error but the documented one fails the test. */
-function accepts(receive, frame) {
-  try {
-    receive(frame);
-    return true;
-  } catch (error) {
-    if (error instanceof AuthenticationError) return false;
-    throw error;
-  }
-}
 
 /** Visits each bit of the first `dense` bytes, where a bit changes the layout, and two changes of each later byte. */
 function eachChange(frame, dense, visit) {

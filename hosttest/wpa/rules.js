@@ -1,15 +1,14 @@
 // Frames whose MIC is right, and what else decides whether they are accepted.
 import { fromHex } from "motecrypt/core/bytes";
-import { AuthenticationError, StateError } from "motecrypt/core/errors";
+import { StateError } from "motecrypt/core/errors";
 import { Cmac } from "motecrypt/mac/cmac";
 import { Counter } from "motecrypt/packet/counter";
 import { MemoryStore } from "motecrypt/packet/stores/memory";
 import * as wpa from "motecrypt/protocol/wpa";
 import { KeyWrap } from "motecrypt/wrap/kw";
+import { refused } from "../contract/damage.js";
 import { is, join, same, seq, test, throws } from "../contract/harness.js";
 import { fromAuthenticator, groupHeader, groupKeys, header, key, message3, rsne } from "./samples.js";
-
-const refused = (body) => throws(AuthenticationError, body);
 
 /** A message 3 of version 3 that `change` alters before it is signed. */
 function signedAfter(change) {

@@ -6,6 +6,8 @@ import { Dmac } from "motecrypt/mac/dmac";
 import { is, same, seq, test, throws } from "../harness.js";
 import { keyContract, ownAes } from "../keys.js";
 import { macContract } from "../mac.js";
+import { tagLengthContract } from "../tag-length.js";
+import { Planned, Tripwire } from "../tripwire.js";
 
 const KEY = seq(16, 0x40);
 
@@ -28,6 +30,9 @@ export default function () {
     blockSizes: [8, 16, 32, 64, 128],
   });
 
+  for (const Class of [CbcMac, Dmac])
+    tagLengthContract({ name: Class.name, make: (options) => new Class(KEY, options) });
+
   test("CbcMac has half a block of tag by default, and copies its IV", () => {
     is(new CbcMac(KEY).tagLength, 8);
     is(new CbcMac({ blockSize: 8, encryptBlock() {} }).tagLength, 4);
@@ -39,10 +44,7 @@ export default function () {
 
   test("CbcMac and Dmac check their options", () => {
     for (const Class of [CbcMac, Dmac]) {
-      for (const tagLength of [0, 17]) throws(RangeError, () => new Class(KEY, { tagLength }), "tagLength");
-      throws(RangeError, () => new Class(KEY, { tagLength: 3 }), "allowShortTag");
       is(new Class(KEY, { tagLength: 3, allowShortTag: true }).sign([]).length, 3);
-      throws(TypeError, () => new Class(KEY, 8), "options");
       throws(RangeError, () => new Class(seq(15)), "key");
     }
     throws(RangeError, () => new CbcMac(KEY, { iv: seq(8) }), "iv");
@@ -57,13 +59,12 @@ export default function () {
       () => new Dmac(KEY, { cipher: () => ({ blockSize: 12, encryptBlock() {} }) }),
       "blockSize",
     );
-    let countdown = -1;
-    let mischief;
-    const dmac = new Dmac(KEY, { cipher: (key) => ownAes(key, () => countdown-- === 0 && mischief()) });
+    const wire = new Tripwire();
+    const dmac = new Dmac(KEY, { cipher: (key) => ownAes(key, wire.step) });
     for (const at of [0, 1, 2]) {
-      [countdown, mischief] = [at, () => JSON.parse("{")];
-      throws(SyntaxError, () => dmac.sign(seq(20)));
-      [countdown, mischief] = [at, () => dmac.sign(seq(1))];
+      wire.arm(at);
+      throws(Planned, () => dmac.sign(seq(20)));
+      wire.arm(at, () => dmac.sign(seq(1)));
       throws(StateError, () => dmac.sign(seq(20)));
       same(dmac.sign(seq(20)), new Dmac(KEY).sign(seq(20)));
     }

@@ -10,6 +10,7 @@ import { Xts } from "motecrypt/mode/xts";
 import { flipped, is, join, same, seq, test, throws } from "../harness.js";
 import { keyContract, ownAes } from "../keys.js";
 import { modeContract } from "../mode.js";
+import { Planned, Tripwire } from "../tripwire.js";
 
 const KEY = seq(16, 0x40);
 const IV = seq(16, 0x60);
@@ -74,13 +75,13 @@ function ownCiphers() {
   const xts = { name: "Xts", make: (cipher) => new Xts(seq(32), { cipher: () => cipher }) };
   for (const { name, make, hasIv = true } of [...MODES, xts])
     test(`${name}'s stream and out are as they were after its cipher threw`, () => {
-      let countdown = -1;
-      const mode = make(ownAes(KEY, () => countdown-- === 0 && JSON.parse("{")));
+      const wire = new Tripwire();
+      const mode = make(ownAes(KEY, wire.step));
       const [lead, message] = [hasIv ? [IV] : [], seq(64)];
       const stream = mode.encryptor(...lead);
       const [head, tail] = [stream.update(message.subarray(0, 5)), join(message.subarray(5), seq(16))];
-      countdown = 1;
-      throws(SyntaxError, () => stream.update(tail.subarray(0, 59), tail));
+      wire.arm(1);
+      throws(Planned, () => stream.update(tail.subarray(0, 59), tail));
       same(
         join(head, stream.update(tail.subarray(0, 59), tail), stream.finish()),
         mode.encrypt(...lead, message),

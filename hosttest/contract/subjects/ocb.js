@@ -5,6 +5,8 @@ import { aeadStreamContract } from "../aead-stream.js";
 import { aeadContract } from "../aead.js";
 import { flipped, is, join, same, seq, test, throws } from "../harness.js";
 import { keyContract, ownAes } from "../keys.js";
+import { tagLengthContract } from "../tag-length.js";
+import { Planned, Tripwire } from "../tripwire.js";
 
 const KEY = seq(16, 0x40);
 const NONCE = seq(12);
@@ -25,17 +27,13 @@ function contracts() {
     use: (ocb, data) => ocb.open(NONCE, ocb.seal(NONCE, data, data), data),
     blockSizes: [16],
   });
+  tagLengthContract({ name: "Ocb", make: (options) => new Ocb(KEY, options) });
 }
 
 function particulars() {
   const ocb = new Ocb(KEY);
   const sealed = ocb.seal(NONCE, PLAINTEXT);
   const [ciphertext, tag] = [sealed.subarray(0, 40), sealed.subarray(40)];
-
-  test("Ocb checks its tag's length", () => {
-    for (const tagLength of [0, 17]) throws(RangeError, () => new Ocb(KEY, { tagLength }), "tagLength");
-    throws(RangeError, () => new Ocb(KEY, { tagLength: 3 }), "allowShortTag");
-  });
 
   test("Ocb's stream gives out whole blocks, into an out that overlaps the part in any way", () => {
     for (const at of [0, 9, 10, 11, 30]) {
@@ -75,13 +73,13 @@ function particulars() {
   });
 
   test("Ocb leaves no plaintext if its cipher throws at any block", () => {
-    let countdown = -1;
-    const own = new Ocb(ownAes(KEY, () => countdown-- === 0 && JSON.parse("{")));
+    const wire = new Tripwire();
+    const own = new Ocb(ownAes(KEY, wire.step));
     const out = new Uint8Array(40);
     // Ktop, two blocks, the pad and the tag.
     for (let block = 0; block < 5; block++) {
-      countdown = block;
-      throws(SyntaxError, () => own.open(NONCE, sealed, undefined, out));
+      wire.arm(block);
+      throws(Planned, () => own.open(NONCE, sealed, undefined, out));
       same(out, new Uint8Array(40));
     }
   });

@@ -9,6 +9,7 @@ import { NvsStore } from "motecrypt/packet/stores/nvs";
 import { RtcStore } from "motecrypt/packet/stores/rtc";
 import { ccm8, cmac8, eax8, poly1305Aes16, umac8 } from "motecrypt/packet/suites";
 import { is, same, seq } from "../../contract/harness.js";
+import { isOnThisHost } from "../../contract/store.js";
 import { out } from "../play.js";
 
 const all = {
@@ -87,18 +88,10 @@ export const PACKETS = [
   },
 ];
 
-function exists(Store) {
-  try {
-    return Boolean(new Store());
-  } catch {
-    return false;
-  }
-}
-
 /** What these keep is the whole process's. */
 export const SHARED_STORES = [
   { name: "FileStore", make: (play) => play.step(all, "FileStore", ["subject.store"]), use: keep },
   ...["NvsStore", "RtcStore"]
-    .filter((name) => exists(all[name]))
+    .filter((name) => isOnThisHost(all[name]))
     .map((name) => ({ name, make: (play) => play.step(all, name), use: keep })),
 ];

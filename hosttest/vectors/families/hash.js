@@ -2,16 +2,14 @@ import { md5 } from "motecrypt/hash/md5";
 import { sha1 } from "motecrypt/hash/sha1";
 import { sha224, sha256 } from "motecrypt/hash/sha256";
 import { sha384, sha512 } from "motecrypt/hash/sha512";
+import { feed } from "../case.js";
 import { closing, expectBytes } from "../expect.js";
 
 /** A case's `tag` is the digest. */
 export function checkHash(testCase, hash) {
   testCase.expectValid();
   const [message, digest] = [testCase.input("message"), testCase.bytes("tag")];
-  closing(hash.start(), (stream) => {
-    for (const part of message.parts()) stream.update(part);
-    expectBytes("a stream's finish", stream.finish(), digest);
-  });
+  closing(hash.start(), (stream) => expectBytes("a stream's finish", feed(stream, message).finish(), digest));
   if (message.whole) expectBytes("digest", hash.digest(message.whole), digest);
 }
 

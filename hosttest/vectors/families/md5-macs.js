@@ -1,6 +1,7 @@
 import { md5 } from "motecrypt/hash/md5";
 import { Md5Mac } from "motecrypt/legacy/md5mac";
 import { Xmacc } from "motecrypt/legacy/xmacc";
+import { feed } from "../case.js";
 import { checkMac } from "../check-mac.js";
 import { closing, expectBytes, expectSame } from "../expect.js";
 
@@ -18,11 +19,7 @@ function checkXmacc(testCase) {
   expectSame("verify, with the tag's counter,", isAuthentic && hasCounter, testCase.valid);
   if (!testCase.valid) return;
 
-  const streamed = (signer) =>
-    closing(signer.start(), (stream) => {
-      for (const part of message.parts()) stream.update(part);
-      return stream.finish();
-    });
+  const streamed = (signer) => closing(signer.start(), (stream) => feed(stream, message).finish());
   for (const sign of [streamed, (signer) => signer.sign(Array.from(message.parts()))]) {
     closing(new Xmacc(md5, key, { tagLength, counter: counter - 1 }), (signer) => {
       expectBytes("signing", sign(signer), tag);

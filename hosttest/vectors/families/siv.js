@@ -1,6 +1,6 @@
 // SIV has its tag first, an optional nonce, a list of headers and no streams, so checkAead does not fit it.
 import { Siv } from "motecrypt/aead/siv";
-import { concat, flipBit, fromHex } from "../bytes.js";
+import { concat, flipBit, fromHex, unaligned } from "../bytes.js";
 import { closing, expectBytes, expectRefused } from "../expect.js";
 
 function checkSiv(testCase) {
@@ -33,7 +33,7 @@ function checkSiv(testCase) {
     expectBytes("sealDetached", concat([detached.tag, detached.ciphertext]), sealed);
     expectBytes("openDetached", siv.openDetached(nonce, ciphertext, tag, aad), message);
 
-    const buffer = new Uint8Array(sealed.length + 1).subarray(1);
+    const buffer = unaligned(sealed.length);
     buffer.set(message);
     expectBytes("seal in place", siv.seal(nonce, buffer.subarray(0, message.length), aad, buffer), sealed);
     expectBytes("open in place", siv.open(nonce, buffer, aad, buffer), message);

@@ -18,10 +18,9 @@ import {
   writeEapolKey,
 } from "motecrypt/protocol/wpa";
 import { KeyWrap } from "motecrypt/wrap/kw";
-import { concat } from "../bytes.js";
+import { ascii, concat } from "../bytes.js";
 import { closing, expectBytes, expectRefused, expectSame } from "../expect.js";
 
-const ascii = (text) => Uint8Array.from(text, (character) => character.charCodeAt(0));
 const withLength = (bytes) => concat([Uint8Array.of(bytes.length), bytes]);
 
 function checkPmk(testCase) {

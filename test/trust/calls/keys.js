@@ -6,22 +6,8 @@ import { kbkdf } from "motecrypt/kdf/kbkdf";
 import { pbkdf2 } from "motecrypt/kdf/pbkdf2";
 import { Cmac } from "motecrypt/mac/cmac";
 import { KeyWrap, KeyWrapPadded } from "motecrypt/wrap/kw";
+import { wrapRaw } from "../../../hosttest/contract/wrap-raw.js";
 import { AES_KEYS, bothVerdicts, expectVerdict, seq, spoiled } from "./bench.js";
-
-/** W of RFC 3394, section 2.2.1, which unlike `wrap` takes any first semiblock. */
-function wrapRaw(aes, semiblocks) {
-  const [R, B, t] = [semiblocks.slice(), semiblocks.slice(0, 16), new Uint8Array(16)];
-  for (let j = 0; j < 6; j++) {
-    for (let at = 8; at < R.length; at += 8) {
-      B.set(R.subarray(at, at + 8), 8);
-      t[7]++;
-      xor(aes.encryptBlock(B), t, B);
-      R.set(B.subarray(8), at);
-    }
-  }
-  R.set(B.subarray(0, 8));
-  return R;
-}
 
 function unwrapKeys(bench, Wrap, kekLength, length) {
   const name = `${Wrap.name}, key of ${kekLength}, ${length} bytes:`;
@@ -37,11 +23,10 @@ function unwrapKeys(bench, Wrap, kekLength, length) {
   inside.set(Wrap === KeyWrap ? Array(8).fill(0xa6) : [0xa6, 0x59, 0x59, 0xa6, 0, 0, 0, length]);
   inside.set(key, 8);
   const aes = new Aes(kek);
-  const encrypt = (bytes) => (bytes.length === 16 ? aes.encryptBlock(bytes) : wrapRaw(aes, bytes));
-  if (!equal(encrypt(inside), wrapped)) throw new Error(`${name} is not what this test builds`);
+  if (!equal(wrapRaw(aes, inside), wrapped)) throw new Error(`${name} is not what this test builds`);
   for (let i = 0; i < 3; i++) {
     const place = bench.pick(inside.length - length);
-    const forged = encrypt(spoiled(inside, place < 8 ? place : place + length));
+    const forged = wrapRaw(aes, spoiled(inside, place < 8 ? place : place + length));
     expectVerdict(bench, `${name} unwrap, one wrong byte inside`, false, () => unwrap(forged));
   }
 }
