@@ -18,13 +18,16 @@ import { ADVICE } from "./tools.js";
 const usual = desktopCompiler();
 const usualIsGcc = /Free Software Foundation/.test(spawnSync(usual.command, ["--version"]).stdout);
 
-export const COMPILERS = {
+const COMPILERS = {
   gcc: usualIsGcc ? usual : { command: "gcc", flags: [], advice: ADVICE },
   clang: { command: "clang", flags: [], advice: ADVICE },
 };
 
+export const SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
+export const NODE_API = createRequire(import.meta.url)("node-api-headers").include_dir;
+
 export const here = (...parts) => inPackage("test/trust", ...parts);
-export const isIn = (folders, { source }) =>
+const isIn = (folders, { source }) =>
   folders.some((folder) => path.dirname(source) === inPackage("native", folder));
 
 export function compile(compiler, units) {
@@ -71,14 +74,13 @@ export const kernelUnits = (flags) => [
 
 /** What the simulator lacks: Node's side of the binding, and the ESP32's stores. */
 export function otherUnits(level) {
-  const nodeApi = createRequire(import.meta.url)("node-api-headers").include_dir;
   const stores = ["file", "nvs", "rtc"].map((name) => inPackage(`native/esp32/mote_esp32_${name}.c`));
   return [
     ...ownUnits(nativeSources("node"), [
       level,
       ...addonIncludes().flatMap((folder) => ["-I", folder]),
       "-isystem",
-      nodeApi,
+      NODE_API,
     ]),
     ...ownUnits(stores, [level, "-I", inPackage("native/simulator/rv32/idf")]),
   ];

@@ -12,11 +12,9 @@ describe("on XS, where every collection moves every buffer", () => {
     expectProbedToPass("trust/tour", "xs", options));
 
   // A collection at every allocation of every call would take these too long, so only every nth call has that.
-  test.for([
-    ["contract", 997],
-    ["packets", 997],
-    ["wpa", 997],
-  ])("hosttest/%s.js passes", ([suite, stress]) => expectProbedToPass(suite, "xs", { ...options, stress }));
+  test.for(["contract", "packets", "wpa"])("hosttest/%s.js passes", (suite) =>
+    expectProbedToPass(suite, "xs", { ...options, stress: 997 }),
+  );
 
   test("any arguments are safe, and no file is made", async () => {
     const { files } = await expectProbedToPass("trust/walk", "xs", options);

@@ -3,23 +3,22 @@ import fs from "node:fs";
 import path from "node:path";
 import { filesIn } from "../../../dist/node/build/files.js";
 import { runTool } from "../../../dist/node/build/tool.js";
-import { compile, here, kernelUnits, link, testUnits, TIER_FLAGS } from "../builds.js";
+import { compile, here, kernelUnits, link, SANITIZERS, testUnits, TIER_FLAGS } from "../builds.js";
 import { plant } from "../plant.js";
 
 const SWEEP = here("kernels/sweep.c");
 const TRIALS = [here("tiers.c"), ...filesIn(here("kernels"), ".c").filter((file) => file !== SWEEP)];
 const LIBRARIES = [...TIER_FLAGS, "-lnettle", "-lcrypto", "-lsodium"];
 
-const SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
 const CHECKED = ["-O1", "-gline-tables-only", "-fno-omit-frame-pointer", ...SANITIZERS];
 // Tracing comparisons would only slow the fuzzer, since no kernel compares its data.
 const GUIDED = [...CHECKED, "-fsanitize=fuzzer-no-link", "-fno-sanitize-coverage=trace-cmp"];
 
 /** The trials' own objects. They need no sanitizer, because their buffers come from its `malloc` all the same. */
-export const trialObjects = () => compile("gcc", testUnits(TRIALS, ["-O1"]));
+const trialObjects = () => compile("gcc", testUnits(TRIALS, ["-O1"]));
 const sweepObjects = () => compile("gcc", testUnits([SWEEP], ["-O1"]));
 
-export const checkedKernels = (bugs = []) => compile("clang", plant(kernelUnits(GUIDED), bugs));
+const checkedKernels = (bugs = []) => compile("clang", plant(kernelUnits(GUIDED), bugs));
 
 /** The sweep over kernels that are compiled already. */
 export async function buildSweep(kernels, { compiler = "gcc", flags = [] } = {}) {

@@ -1,5 +1,4 @@
 // Builds each binding with the probe in it. All but a few objects of a plain build are those of the ordinary one.
-import { createRequire } from "node:module";
 import path from "node:path";
 import { buildBinary, desktopCompiler, nativeSources, ownUnits } from "../../../dist/node/build/compiler.js";
 import { libraryDeclarations, readDeclarations } from "../../../dist/node/build/declarations.js";
@@ -7,12 +6,12 @@ import { fetchEngine } from "../../../dist/node/build/engine.js";
 import { fingerprint, inCache, inPackage, readText, updateFile } from "../../../dist/node/build/files.js";
 import { withLock } from "../../../dist/node/build/lock.js";
 import { buildSimulator, simulatorUnits } from "../../../dist/node/build/simulator.js";
+import { NODE_API, SANITIZERS } from "../builds.js";
 import { plant } from "../plant.js";
 
 const here = (...parts) => inPackage("test", "trust", "probe", ...parts);
 export const PROBE_DECLARATIONS = here("xs", "probe.js");
 
-export const SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
 const SANITIZED = [...SANITIZERS, "-O1", "-fPIC"];
 
 // The engine itself trips UBSan, and is not under test. This much of it makes ASan see a stale pointer in our C.
@@ -89,8 +88,7 @@ export function buildSanitizedAddon({ bug } = {}) {
   const folder = inCache("tests", `include-${fingerprint(list)}`);
   updateFile(path.join(folder, "mote_op_list.h"), list);
 
-  const nodeApi = createRequire(import.meta.url)("node-api-headers").include_dir;
-  const includes = ["-I", inPackage("native", "node"), "-I", folder, "-isystem", nodeApi];
+  const includes = ["-I", inPackage("native", "node"), "-I", folder, "-isystem", NODE_API];
   const sources = [...nativeSources("binding", "node"), here("probe_memory.c"), here("probe_node.c")];
   const units = [...sanitizedKernels(), ...ownUnits(sources, [...SANITIZED, ...includes])];
   return link("probed-addon", units, ["-shared", ...SANITIZERS], bug);

@@ -6,8 +6,7 @@ import { expect } from "vitest";
 import { desktopCompiler } from "../../../dist/node/build/compiler.js";
 import { libraryDeclarations } from "../../../dist/node/build/declarations.js";
 import { fingerprint, inCache, inPackage, updateFile, withScratch } from "../../../dist/node/build/files.js";
-import { buildSimulator } from "../../../dist/node/build/simulator.js";
-import { compileImage } from "../../../dist/node/run/image.js";
+import { withImage } from "../simulator.js";
 import { needs } from "../tools.js";
 import { buildSanitizedAddon, buildXsHost, PROBE_DECLARATIONS } from "./build.js";
 
@@ -57,10 +56,7 @@ function entryFor(program, { stress, needsOperations }) {
 
 async function onXs(program, folder, { threads = 1, env, ...options }) {
   const host = await buildXsHost(options);
-  return withScratch(async (scratch) => {
-    const job = { entry: entryFor(program, options), resources: new Map() };
-    return execute(host, [await compileImage(job, await buildSimulator(), scratch), threads], folder, env);
-  });
+  return withImage(entryFor(program, options), [], (image) => execute(host, [image, threads], folder, env));
 }
 
 async function onNode(program, folder, { threads = 1, env, ...options }) {
