@@ -1,4 +1,5 @@
 // GCM hashes a 16-byte nonce N into J0 = (N H + len) H, which can be solved for N.
+import { be } from "./inputs.js";
 import { opensslAes } from "./oracles.js";
 
 const ONE = 1n << 127n;
@@ -23,6 +24,5 @@ function invert(x) {
 /** The nonce whose pre-counter block is `J0` under this AES key. All three are hex. */
 export function nonceForPreCounter(key, J0) {
   const inverse = invert(BigInt(`0x${opensslAes("encrypt", "ecb", key, "", "00".repeat(16))}`));
-  const nonce = multiply(multiply(BigInt(`0x${J0}`), inverse) ^ 128n, inverse);
-  return nonce.toString(16).padStart(32, "0");
+  return be(multiply(multiply(BigInt(`0x${J0}`), inverse) ^ 128n, inverse), 16);
 }

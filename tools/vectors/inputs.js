@@ -4,6 +4,10 @@ import { createHash } from "node:crypto";
 export const bytes = (hex) => Buffer.from(hex, "hex");
 export const ascii = (text) => Buffer.from(text, "ascii").toString("hex");
 
+/** A number or a BigInt in `length` bytes, big-endian or little-endian. */
+export const be = (value, length) => value.toString(16).padStart(2 * length, "0");
+export const le = (value, length) => be(value, length).match(/../g).reverse().join("");
+
 /** The bytes 00 01 02 and so on. */
 export const sequence = (length) => Buffer.from(Array.from({ length }, (_, i) => i)).toString("hex");
 

@@ -1,25 +1,24 @@
-import { ALTERED, GENERATED, altered } from "./inputs.js";
+import { answerFile } from "./answer-file.js";
+import { ALTERED, altered } from "./inputs.js";
 
 /**
- * Describes a MAC's file. `compute(testCase, tagLength)` is the independent library's tag, in hex.
- * `published` cases have their tags; those from `generated(random)` have a `tagLength` in place of one.
+ * An `answerFile` of tags, where `compute` may give one uncut.
  * The last case with a written-out message is also given with each field altered.
  */
-export function macFile({ algorithm, library, compute, sources = [], published = [], generated }) {
+export function macFile({ compute, ...description }) {
+  const file = answerFile({
+    ...description,
+    field: "tag",
+    compute: (testCase, tagLength = Infinity) => compute(testCase, tagLength).slice(0, 2 * tagLength),
+  });
   return {
-    algorithm,
-    library,
-    sources: [...sources, GENERATED, ALTERED],
-    accepts: (testCase) => compute(testCase, testCase.tag.length / 2) === testCase.tag,
+    ...file,
+    sources: [...file.sources, ALTERED],
     cases(random) {
-      const made = generated(random).map(({ id, tagLength, ...inputs }) => ({
-        id: `generated-${id}`,
-        ...inputs,
-        tag: compute(inputs, tagLength),
-      }));
-      const model = made.findLast((testCase) => testCase.message);
+      const cases = file.cases(random);
+      const model = cases.findLast((testCase) => testCase.message);
       const fields = ["key", "nonce", "message", "tag"].filter((field) => field in model);
-      return [...published, ...made, ...fields.map((field) => altered(model, field))];
+      return [...cases, ...fields.map((field) => altered(model, field))];
     },
   };
 }

@@ -1,10 +1,10 @@
 // MD5MAC and XMACC, written plainly from their definitions, because no maintained library has them. It shares
 // nothing with motecrypt. Everything is a Buffer.
+import { bytes as fromHex } from "./inputs.js";
 
 const rotateLeft = (x, bits) => (x << bits) | (x >>> (32 - bits));
 const rotateRight = (x, bits) => rotateLeft(x, 32 - bits);
 const xor = (a, b) => Buffer.from(a.map((byte, i) => byte ^ b[i]));
-const fromHex = (hex) => Buffer.from(hex, "hex");
 
 /** `order` is "LE" or "BE". */
 const toWords = (bytes, order) =>

@@ -1,6 +1,6 @@
 // The independent libraries. Bytes are hex strings, but for a message, which can be long.
 import { execFileSync } from "node:child_process";
-import { createCipheriv, createDecipheriv } from "node:crypto";
+import { createCipheriv, createDecipheriv, createHmac } from "node:crypto";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -19,6 +19,18 @@ export function opensslAes(direction, mode, key, iv, data) {
   return Buffer.concat([cipher.update(bytes(data)), cipher.final()]).toString("hex");
 }
 
+/** `mode` is "wrap" or "wrap-pad". Gives undefined for a refusal. */
+export function opensslUnwrap(mode, key, iv, wrapped) {
+  try {
+    return opensslAes("decrypt", mode, key, iv, wrapped);
+  } catch {
+    // node:crypto gives a refusal no code of its own. The valid cases show that the call itself is sound.
+    return undefined;
+  }
+}
+
+export const opensslHmac = (hash, key, message) => createHmac(hash, bytes(key)).update(message).digest("hex");
+
 /** A MAC from OpenSSL 3's command line, because node:crypto has neither CMAC nor Poly1305. */
 export function opensslMac(name, key, message, cipher) {
   return output(
@@ -27,6 +39,8 @@ export function opensslMac(name, key, message, cipher) {
     message,
   );
 }
+
+export const opensslAesCmac = (key, message) => opensslMac("CMAC", key, message, `AES-${4 * key.length}-CBC`);
 
 /** SP 800-108 over AES-CMAC, in its usual form: a 32-bit counter, the label, a zero, the context, the length. */
 export function opensslKbkdf(key, label, context, length) {

@@ -2,9 +2,6 @@
 export const IEEE = { ids: "ieee", name: "IEEE 802.11-2016, annex J" };
 export const LIBRARY = "OpenSSL, under the generator's own framing";
 
-export const be = (value, length) => value.toString(16).padStart(2 * length, "0");
-export const le = (value, length) => be(value, length).match(/../g).reverse().join("");
-
 /** Whether a case agrees with every field of `made` that it has. */
 export const isAsMade = (testCase, made) =>
   Object.entries(made).every(([name, value]) => !(name in testCase) || testCase[name] === value);

@@ -1,7 +1,7 @@
-import { GENERATED, NIST_KEYS, NIST_MESSAGE, sequence } from "../inputs.js";
+import { answerFile } from "../answer-file.js";
+import { NIST_KEYS, NIST_MESSAGE, sequence } from "../inputs.js";
 import { opensslAes } from "../oracles.js";
 
-const encrypt = (key, message) => opensslAes("encrypt", "ecb", key, "", message);
 const EXAMPLE = "00112233445566778899aabbccddeeff";
 
 // prettier-ignore
@@ -33,24 +33,20 @@ function generated(random) {
   ]);
   // Under a zero key, the first round looks up each entry of the S-box once.
   inputs.push(["every-sbox-entry", "00".repeat(16), sequence(256)]);
-  return inputs.map(([id, key, message]) => ({
-    id: `generated-${id}`,
-    key,
-    message,
-    ciphertext: encrypt(key, message),
-  }));
+  return inputs.map(([id, key, message]) => ({ id, key, message }));
 }
 
 export default [
-  {
+  answerFile({
     algorithm: "aes-ecb",
     library: "OpenSSL",
+    field: "ciphertext",
+    compute: ({ key, message }) => opensslAes("encrypt", "ecb", key, "", message),
     sources: [
       { ids: "fips197", name: "FIPS 197 (2001), appendices B and C" },
       { ids: "sp800-38a", name: "NIST SP 800-38A, appendix F.1" },
-      GENERATED,
     ],
-    cases: (random) => [...published, ...generated(random)],
-    accepts: ({ key, message, ciphertext }) => encrypt(key, message) === ciphertext,
-  },
+    published,
+    generated,
+  }),
 ];

@@ -1,5 +1,5 @@
-import { createCipheriv } from "node:crypto";
-import { ALTERED, GENERATED, altered, bytes } from "../inputs.js";
+import { opensslCcm } from "../aead-oracles.js";
+import { ALTERED, GENERATED, altered, bytes, le } from "../inputs.js";
 
 const PUBLISHED = {
   id: "bthome.io",
@@ -12,14 +12,15 @@ const PUBLISHED = {
 };
 
 function serviceDataOf({ key, macAddress, counter, triggerBased, payload }) {
-  const start = bytes(triggerBased ? "d2fc45" : "d2fc41");
-  const count = Buffer.alloc(4);
-  count.writeUInt32LE(counter);
-  const nonce = Buffer.concat([bytes(macAddress), start, count]);
-  const ccm = createCipheriv("aes-128-ccm", bytes(key), nonce, { authTagLength: 4 });
-  return Buffer.concat([start, ccm.update(bytes(payload)), ccm.final(), count, ccm.getAuthTag()]).toString(
-    "hex",
-  );
+  const [start, count] = [triggerBased ? "d2fc45" : "d2fc41", le(counter, 4)];
+  const parameters = {
+    key: bytes(key),
+    nonce: bytes(macAddress + start + count),
+    aad: bytes(""),
+    tagLength: 4,
+  };
+  const sealed = opensslCcm.seal(parameters, bytes(payload)).toString("hex");
+  return start + sealed.slice(0, -8) + count + sealed.slice(-8);
 }
 
 function generated(random, counter, length, triggerBased) {

@@ -27,7 +27,7 @@ function sweep(random, label = "", fields = {}) {
 const cbcMac = macFile({
   algorithm: "cbc-mac",
   library: "Crypto++'s CBC",
-  compute: (testCase, tagLength) => cryptoppCbcMac(testCase).slice(0, 2 * tagLength),
+  compute: cryptoppCbcMac,
   sources: [
     { ids: "fips113", name: "The example in FIPS 113" },
     { ids: "fips81", name: "The CBC authentication example in FIPS 81" },
@@ -53,7 +53,7 @@ const cbcMac = macFile({
 const dmac = macFile({
   algorithm: "dmac",
   library: "Crypto++",
-  compute: (testCase, tagLength) => cryptoppMode("dmac", testCase).slice(0, 2 * tagLength),
+  compute: (testCase) => cryptoppMode("dmac", testCase),
   sources: [{ ids: "cryptopp", name: "The answer that Crypto++ publishes for DMAC with DES" }],
   published: [{ id: "cryptopp-des", ...DES_EXAMPLE, tag: "3580c5c46b8124e2" }],
   generated: (random) => sweep(random),

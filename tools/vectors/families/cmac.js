@@ -1,15 +1,8 @@
 import { NIST_KEYS, NIST_MESSAGE, bytes, cycle, expand, randomInput, sequence } from "../inputs.js";
 import { macFile } from "../mac-file.js";
-import { compiledOracle, opensslMac } from "../oracles.js";
+import { compiledOracle, opensslAesCmac, opensslMac } from "../oracles.js";
 
 const threefishCmac = compiledOracle("threefish-cmac.cpp", "cryptopp");
-const truncate = (tag, tagLength) => tag.slice(0, 2 * tagLength);
-
-const opensslCmac = (cipherName) => (testCase, tagLength) =>
-  truncate(
-    opensslMac("CMAC", testCase.key, expand(testCase), cipherName(4 * testCase.key.length)),
-    tagLength,
-  );
 
 /** Published cases under one key: `tags` is by the length taken from the start of NIST's message. */
 const examples = (id, key, tags) =>
@@ -44,7 +37,7 @@ const RFC_4493_TAGS = {
 const aes = macFile({
   algorithm: "aes-cmac",
   library: "OpenSSL",
-  compute: opensslCmac((bits) => `AES-${bits}-CBC`),
+  compute: (testCase) => opensslAesCmac(testCase.key, expand(testCase)),
   sources: [
     { ids: "rfc4493", name: "RFC 4493, section 4" },
     { ids: "rfc4494", name: "RFC 4494, section 5" },
@@ -54,7 +47,7 @@ const aes = macFile({
     ...examples("rfc4493", NIST_KEYS[128], RFC_4493_TAGS),
     ...examples("rfc4494", NIST_KEYS[128], RFC_4493_TAGS).map((full) => ({
       ...full,
-      tag: truncate(full.tag, 12),
+      tag: full.tag.slice(0, 2 * 12),
     })),
     ...examples("sp800-38b-aes192", NIST_KEYS[192], {
       0: "d17ddf46adaacde531cac483de7a9367",
@@ -80,9 +73,9 @@ const aes = macFile({
 
 // RFC 4615, section 3: a key of any other length is first reduced to 16 bytes.
 function prf(testCase) {
-  const cmac = (key, message) => opensslMac("CMAC", key, message, "AES-128-CBC");
-  const key = testCase.key.length === 32 ? testCase.key : cmac("00".repeat(16), bytes(testCase.key));
-  return cmac(key, expand(testCase));
+  const key =
+    testCase.key.length === 32 ? testCase.key : opensslAesCmac("00".repeat(16), bytes(testCase.key));
+  return opensslAesCmac(key, expand(testCase));
 }
 
 const aesPrf = macFile({
@@ -107,7 +100,7 @@ const aesPrf = macFile({
 const tdes = macFile({
   algorithm: "tdes-cmac",
   library: "OpenSSL",
-  compute: opensslCmac(() => "DES-EDE3-CBC"),
+  compute: (testCase) => opensslMac("CMAC", testCase.key, expand(testCase), "DES-EDE3-CBC"),
   sources: [
     { ids: "sp800-38b", name: "NIST SP 800-38B (2005), appendices D.4 and D.5, as corrected by NIST" },
   ],
@@ -137,7 +130,8 @@ const tdes = macFile({
 const camellia = macFile({
   algorithm: "camellia-cmac",
   library: "OpenSSL",
-  compute: opensslCmac((bits) => `CAMELLIA-${bits}-CBC`),
+  compute: (testCase) =>
+    opensslMac("CMAC", testCase.key, expand(testCase), `CAMELLIA-${4 * testCase.key.length}-CBC`),
   generated: (random) =>
     sweep(random, {
       blockSize: 16,
@@ -151,7 +145,7 @@ const threefish = (blockSize) =>
   macFile({
     algorithm: `threefish${8 * blockSize}-cmac`,
     library: "Crypto++",
-    compute: (testCase, tagLength) => truncate(threefishCmac([testCase.key], expand(testCase)), tagLength),
+    compute: (testCase) => threefishCmac([testCase.key], expand(testCase)),
     generated: (random) =>
       sweep(random, {
         blockSize,

@@ -1,5 +1,6 @@
 import { aeadFile, inputsOfShapes } from "../aead-file.js";
 import { nettleEax } from "../aead-oracles.js";
+import { be } from "../inputs.js";
 import { opensslAes } from "../oracles.js";
 
 // Key, nonce, header, message, and the ciphertext followed by the tag.
@@ -44,7 +45,7 @@ function nonceForCounter(key, counter) {
   const aes = (direction, block) => BigInt(`0x${opensslAes(direction, "ecb", key, "", block)}`);
   const L = aes("encrypt", "00".repeat(16));
   const doubled = (L << 1n) ^ (L >> 127n ? (1n << 128n) | 0x87n : 0n);
-  return (aes("decrypt", counter) ^ L ^ doubled).toString(16).padStart(32, "0");
+  return be(aes("decrypt", counter) ^ L ^ doubled, 16);
 }
 
 function inputs(random) {

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
-import { GENERATED, ascii, expand, randomInput } from "../inputs.js";
+import { answerFile } from "../answer-file.js";
+import { ascii, expand, randomInput } from "../inputs.js";
 
 const ABC = ascii("abc");
 const TWO_SMALL_BLOCKS = ascii("abcdbcdecdefdefgefghfghighijhijkijkljklmklmnlmnomnopnopq");
@@ -13,22 +14,21 @@ const RFC_1321 = { ids: "rfc1321", name: "RFC 1321, appendix A.5" };
 
 /** `published` is a list of `[message, digest]`. */
 function hashFile(algorithm, blockSize, source, published) {
-  const digestOf = (testCase) => createHash(algorithm).update(expand(testCase)).digest("hex");
   // The longest message whose padding fits in its block.
   const fitting = blockSize - blockSize / 8 - 1;
-  return {
+  return answerFile({
     algorithm,
     library: "OpenSSL",
-    sources: [source, GENERATED],
-    accepts: (testCase) => digestOf(testCase) === testCase.tag,
-    cases: (random) => [
-      ...published.map(([message, tag], i) => ({ id: `${source.ids}-${i + 1}`, message, tag })),
-      ...[0, fitting, fitting + 1, blockSize - 1, blockSize, blockSize + 1, 1000, 8200].map((length) => {
-        const input = randomInput(random, length);
-        return { id: `generated-len${length}`, ...input, tag: digestOf(input) };
-      }),
-    ],
-  };
+    field: "tag",
+    compute: (testCase) => createHash(algorithm).update(expand(testCase)).digest("hex"),
+    sources: [source],
+    published: published.map(([message, tag], i) => ({ id: `${source.ids}-${i + 1}`, message, tag })),
+    generated: (random) =>
+      [0, fitting, fitting + 1, blockSize - 1, blockSize, blockSize + 1, 1000, 8200].map((length) => ({
+        id: `len${length}`,
+        ...randomInput(random, length),
+      })),
+  });
 }
 
 // prettier-ignore

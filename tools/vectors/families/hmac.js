@@ -1,6 +1,6 @@
-import { createHmac, hkdfSync, pbkdf2Sync } from "node:crypto";
-import { GENERATED, ascii, bytes, expand, randomInput, sequence } from "../inputs.js";
+import { ascii, expand, randomInput } from "../inputs.js";
 import { macFile } from "../mac-file.js";
+import { opensslHmac } from "../oracles.js";
 
 const LONG_KEY_TEXT = ascii("Test Using Larger Than Block-Size Key - Hash Key First");
 
@@ -14,8 +14,7 @@ function hmacFile(hash, blockSize, rfc, [shortKey, longKey], tags) {
   return macFile({
     algorithm: `hmac-${hash}`,
     library: "OpenSSL",
-    compute: (testCase, tagLength) =>
-      createHmac(hash, bytes(testCase.key)).update(expand(testCase)).digest().toString("hex", 0, tagLength),
+    compute: (testCase) => opensslHmac(hash, testCase.key, expand(testCase)),
     sources: [{ ids: `rfc${rfc}`, name: `RFC ${rfc}` }],
     published: inputs.map(([number, key, message], i) => ({
       id: `rfc${rfc}-${number}`,
@@ -37,46 +36,6 @@ function hmacFile(hash, blockSize, rfc, [shortKey, longKey], tags) {
       })),
   });
 }
-
-/** `derive(testCase, length)` is OpenSSL's output. The cases of `generated` have a `length` in place of one. */
-function kdfFile(algorithm, source, derive, published, generated) {
-  const hexOf = (testCase, length) => Buffer.from(derive(testCase, length)).toString("hex");
-  return {
-    algorithm,
-    library: "OpenSSL",
-    sources: [source, GENERATED],
-    accepts: (testCase) => hexOf(testCase, testCase.output.length / 2) === testCase.output,
-    cases: (random) => [
-      ...published,
-      ...generated(random).map(({ length, ...inputs }) => ({
-        id: `generated-len${length}`,
-        ...inputs,
-        output: hexOf(inputs, length),
-      })),
-    ],
-  };
-}
-
-/** `published` is a list of `[password, salt, iterations, output]`, with few iterations for a board's sake. */
-const pbkdf2File = (hash, source, published) =>
-  kdfFile(
-    `pbkdf2-${hash}`,
-    source,
-    ({ password, salt, iterations }, length) =>
-      pbkdf2Sync(bytes(password), bytes(salt), iterations, length, hash),
-    published.map(([password, salt, iterations, output], i) => ({
-      id: `${source.ids}-${i + 1}`,
-      password: ascii(password),
-      salt: ascii(salt),
-      iterations,
-      output,
-    })),
-    (random) => [
-      { password: "", salt: "", iterations: 3, length: 1 },
-      { password: random(64), salt: random(60), iterations: 257, length: 16 },
-      { password: random(65), salt: random(16), iterations: 10, length: 65 },
-    ],
-  );
 
 // prettier-ignore
 export default [
@@ -105,25 +64,5 @@ export default [
       "9758bf75c05a994a6d034f65f8f0e6fdcaeab1a34d4a6b4b636e070a38bce737",
     "80b24263c7c1a3ebb71493c1dd7be8b49b46d1f41b4aeec1121b013783f8f352" +
       "6b56d037e05f2598bd0fd2215d6a1e5295e64f73f63f0aec8b915a985d786598",
-  ]),
-  kdfFile(
-    "hkdf-sha256",
-    { ids: "rfc5869", name: "RFC 5869, appendix A" },
-    ({ key, salt, info }, length) => hkdfSync("sha256", bytes(key), bytes(salt), bytes(info), length),
-    [
-      { id: "rfc5869-a.1", key: "0b".repeat(22), salt: sequence(13), info: "f0f1f2f3f4f5f6f7f8f9",
-        output: "3cb25f25faacd57a90434f64d0362f2a2d2d0a90cf1a5a4c5db02d56ecc4c5bf34007208d5b887185865" },
-      { id: "rfc5869-a.3", key: "0b".repeat(22), salt: "", info: "",
-        output: "8da4e775a563c18f715f802a063c5a31b8a11f5c5ee1879ec3454e5f3c738d2d9d201395faa4b61a96c8" },
-    ],
-    (random) => [1, 32, 97].map((length) => ({ key: random(32), salt: random(length), info: random(23), length })),
-  ),
-  pbkdf2File("sha1", { ids: "rfc6070", name: "RFC 6070" }, [
-    ["password", "salt", 1, "0c60c80f961f0e71f3a9b524af6012062fe037a6"],
-    ["password", "salt", 2, "ea6c014dc72d6f8ccd1ed92ace1d41f0d8de8957"],
-  ]),
-  pbkdf2File("sha256", { ids: "rfc7914", name: "RFC 7914, section 11" }, [
-    ["passwd", "salt", 1, "55ac046e56e3089fec1691c22544b605f94185216dde0465e68b9d57c20dacbc" +
-      "49ca9cccf179b645991664b39d77ef317c71b845b1e30bd509112041d3a19783"],
   ]),
 ];

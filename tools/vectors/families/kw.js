@@ -1,18 +1,12 @@
-import { ALTERED, GENERATED, altered, cycle, sequence } from "../inputs.js";
-import { opensslAes } from "../oracles.js";
+import { ALTERED, GENERATED, altered, be, cycle, sequence } from "../inputs.js";
+import { opensslAes, opensslUnwrap } from "../oracles.js";
 
 const KW = { mode: "wrap", iv: "a6a6a6a6a6a6a6a6" };
 const KWP = { mode: "wrap-pad", iv: "a65959a6" };
 
 function accepts({ mode, iv }, { key, message, ciphertext }) {
-  let unwrapped;
-  try {
-    unwrapped = opensslAes("decrypt", mode, key, iv, ciphertext);
-  } catch {
-    // node:crypto gives a refusal no code of its own. The valid cases show that the call itself is sound.
-    return false;
-  }
-  return unwrapped === (message ?? unwrapped);
+  const unwrapped = opensslUnwrap(mode, key, iv, ciphertext);
+  return unwrapped !== undefined && unwrapped === (message ?? unwrapped);
 }
 
 const sweep = (random, { mode, iv }, lengths) =>
@@ -78,7 +72,7 @@ const rfc5649 = [
 }));
 
 // RFC 5649, section 3: the constant, then the length of the key data.
-const aiv = (length) => KWP.iv + length.toString(16).padStart(8, "0");
+const aiv = (length) => KWP.iv + be(length, 4);
 
 export default [
   {

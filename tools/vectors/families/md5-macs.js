@@ -13,8 +13,7 @@ export default [
     algorithm: "md5mac",
     library,
     sources,
-    compute: (testCase, tagLength) =>
-      referenceMd5Mac(bytes(testCase.key), expand(testCase)).toString("hex", 0, tagLength),
+    compute: (testCase) => referenceMd5Mac(bytes(testCase.key), expand(testCase)).toString("hex"),
     published: [
       { id: "cryptopp-empty", key: KEY, message: "", tag: "1f1ef2375cc0e0844f98e7e811a34da8" },
       { id: "cryptopp-abc", key: KEY, message: ascii("abc"), tag: "e8013c11f7209d1328c0caa04fd012a6" },
@@ -31,13 +30,9 @@ export default [
     algorithm: "xmacc-md5",
     library,
     sources,
-    compute(testCase, tagLength) {
+    compute(testCase) {
       const counter = parseInt(testCase.nonce, 16);
-      return referenceXmacc("md5", bytes(testCase.key), counter, expand(testCase)).toString(
-        "hex",
-        0,
-        tagLength,
-      );
+      return referenceXmacc("md5", bytes(testCase.key), counter, expand(testCase)).toString("hex");
     },
     published: [
       ["empty", "", "ccddef00fa8954928632da2a3f29c552a00d0513"],

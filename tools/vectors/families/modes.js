@@ -1,27 +1,12 @@
-import { cycle, GENERATED, NIST_KEYS, NIST_MESSAGE, ascii, sequence } from "../inputs.js";
+import { answerFile } from "../answer-file.js";
+import { cycle, NIST_KEYS, NIST_MESSAGE, ascii, sequence } from "../inputs.js";
 import { cryptoppMode, nettleXts, opensslCtr } from "../mode-oracles.js";
 import { opensslAes } from "../oracles.js";
 
 // Around one block, and around the batches of eight in which the kernels work.
 const ANY_LENGTHS = [0, 1, 15, 16, 17, 33, 128, 129, 150];
 
-/** `encrypt(testCase)` is the independent library's ciphertext. `generated(random)` gives cases without one. */
-function modeFile({ algorithm, library, encrypt, sources = [], published = [], generated }) {
-  return {
-    algorithm,
-    library,
-    sources: [...sources, GENERATED],
-    cases: (random) => [
-      ...published,
-      ...generated(random).map((inputs) => ({
-        ...inputs,
-        id: `generated-${inputs.id}`,
-        ciphertext: encrypt(inputs),
-      })),
-    ],
-    accepts: (testCase) => encrypt(testCase) === testCase.ciphertext,
-  };
-}
+const modeFile = (description) => answerFile({ ...description, field: "ciphertext" });
 
 /** A case for each length. `label` names the `fields` that they share. */
 const sweep = (random, lengths, label = "", fields = {}, keyLengths = [16, 24, 32]) =>
@@ -47,13 +32,13 @@ const nist = (section, nonce, ciphertexts) => ({
 
 const openssl = (mode) => ({
   library: "OpenSSL",
-  encrypt: ({ key, nonce, message }) => opensslAes("encrypt", mode, key, nonce, message),
+  compute: ({ key, nonce, message }) => opensslAes("encrypt", mode, key, nonce, message),
 });
 
 const validCbc = modeFile({
   algorithm: "aes-cbc",
   library: "Crypto++",
-  encrypt: (testCase) => cryptoppMode("cbc", testCase, testCase.padding),
+  compute: (testCase) => cryptoppMode("cbc", testCase, testCase.padding),
   ...nist("F.2", sequence(16), {
     128:
       "7649abac8119b246cee98e9b12e9197d5086cb9b507219ee95db113a917678b2" +
@@ -132,7 +117,7 @@ const cfb128 = modeFile({
 const cfb = modeFile({
   algorithm: "aes-cfb",
   library: "Crypto++",
-  encrypt: (testCase) => cryptoppMode("cfb", testCase, testCase.segmentBytes),
+  compute: (testCase) => cryptoppMode("cfb", testCase, testCase.segmentBytes),
   generated: (random) =>
     [2, 3, 8, 15].flatMap((s) => sweep(random, [s - 1, 9 * s + 1], `segment${s}-`, { segmentBytes: s })),
 });
@@ -180,7 +165,7 @@ const rfc3686 = [
 const ctr = modeFile({
   algorithm: "aes-ctr",
   library: "OpenSSL",
-  encrypt: opensslCtr,
+  compute: opensslCtr,
   sources: [...nistCtr.sources, { ids: "rfc3686", name: "RFC 3686, section 6" }],
   published: [...nistCtr.published, ...rfc3686],
   generated: (random) => [
@@ -208,7 +193,7 @@ const ieee1619 = [
 const xts = modeFile({
   algorithm: "aes-xts",
   library: "Nettle",
-  encrypt: nettleXts,
+  compute: nettleXts,
   sources: [{ ids: "ieee1619", name: "IEEE 1619-2007, annex B" }],
   published: ieee1619,
   generated: (random) => sweep(random, [16, 17, 31, 32, 33, 47, 128, 143, 161], "", {}, [32, 64, 48]),

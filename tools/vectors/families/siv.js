@@ -14,6 +14,14 @@ export function sealSiv(inputs) {
     : nettle([key, ...stringsOf(inputs)], "");
 }
 
+/** The message, or undefined for a forgery. An empty one is checked by sealing it. */
+export function openSiv(inputs) {
+  const { key, ciphertext, tag } = inputs;
+  if (!ciphertext) return sealSiv({ ...inputs, message: "" }) === tag ? "" : undefined;
+  const message = openssl([key, tag, ...stringsOf(inputs)], bytes(ciphertext));
+  return message === "forged" ? undefined : message;
+}
+
 const published = [
   {
     id: "rfc5297-a1",
@@ -77,10 +85,8 @@ export default [
       ];
     },
     accepts(testCase) {
-      const { key, ciphertext, tag } = testCase;
-      if (!ciphertext) return sealSiv(testCase) === tag;
-      const message = openssl([key, tag, ...stringsOf(testCase)], bytes(ciphertext));
-      return message !== "forged" && message === (testCase.message ?? message);
+      const message = openSiv(testCase);
+      return message !== undefined && message === (testCase.message ?? message);
     },
   },
 ];

@@ -1,4 +1,4 @@
-import { ascii, bytes, cycle, expand, randomInput } from "../inputs.js";
+import { ascii, be, bytes, cycle, expand, randomInput } from "../inputs.js";
 import { macFile } from "../mac-file.js";
 import { compiledOracle, opensslAes } from "../oracles.js";
 
@@ -34,7 +34,7 @@ const published = [
  */
 function chunkWithLargeHash(key, half) {
   // Section 3.2.1: the first two blocks of KDF(K, 1).
-  const counters = [1, 2].map((i) => "1".padStart(16, "0") + String(i).padStart(16, "0"));
+  const counters = [1, 2].map((i) => be(1, 8) + be(i, 8));
   const nhKey = bytes(opensslAes("encrypt", "ecb", key, "", counters.join("")));
   // NH multiplies sums i and i + 4, and the chunk's length in bits is added to the total.
   const sums = [0xffffffff, 2, 0, 0, 0xffffffff, half, 0, 0];

@@ -1,10 +1,16 @@
 // WPA2's frames, by IEEE 802.11-2016, sections 12.5.3, 12.5.4 and 12.7.2, over OpenSSL's CCM, CMAC and HMAC.
-import { createCipheriv, createDecipheriv, createHmac } from "node:crypto";
-import { ALTERED, altered, bytes, GENERATED } from "../inputs.js";
-import { opensslMac } from "../oracles.js";
-import { be, IEEE, isAsMade, le, LIBRARY } from "../wpa.js";
+import { opensslCcm } from "../aead-oracles.js";
+import { ALTERED, altered, be, bytes, GENERATED, le } from "../inputs.js";
+import { opensslAesCmac, opensslHmac } from "../oracles.js";
+import { IEEE, isAsMade, LIBRARY } from "../wpa.js";
 
-const cmac = (key, message) => opensslMac("CMAC", key, bytes(message), "AES-128-CBC");
+const cmac = (key, message) => opensslAesCmac(key, bytes(message));
+const ccmWith = (key, nonce, aad) => ({
+  key: bytes(key),
+  nonce: bytes(nonce),
+  aad: bytes(aad),
+  tagLength: 8,
+});
 const cut = (hex, from, to) => hex.slice(2 * from, to && 2 * to);
 const masked = (hex, at, mask) => be(bytes(hex)[at] & mask, 1);
 const forged = ({ id, key, frame, descriptorVersion }) =>
@@ -30,10 +36,8 @@ function headerOf(frame) {
 function ccmp(id, key, header, number, keyId, message) {
   const { nonceFlags, aad } = headerOf(header);
   const nonce = nonceFlags + cut(header, 10, 16) + be(number, 6);
-  const cipher = createCipheriv("aes-128-ccm", bytes(key), bytes(nonce), { authTagLength: 8 });
-  cipher.setAAD(bytes(aad), { plaintextLength: message.length / 2 });
-  const ciphertext = Buffer.concat([cipher.update(bytes(message)), cipher.final()]).toString("hex");
-  const tag = cipher.getAuthTag().toString("hex");
+  const sealed = opensslCcm.seal(ccmWith(key, nonce, aad), bytes(message)).toString("hex");
+  const [ciphertext, tag] = [cut(sealed, 0, -8), cut(sealed, -8)];
   const pn = le(number, 6);
   const frame = `${header}${cut(pn, 0, 2)}00${be(0x20 + 0x40 * keyId, 1)}${cut(pn, 2)}${ciphertext}${tag}`;
   return { id, key, nonce, aad, message, ciphertext, tag, frame, packetNumber: be(number, 6) };
@@ -44,15 +48,8 @@ function acceptsCcmp(testCase) {
   const { length, nonceFlags, aad } = headerOf(frame);
   const pn = bytes(cut(frame, length, length + 2) + cut(frame, length + 4, length + 8)).readUIntLE(0, 6);
   const nonce = nonceFlags + cut(frame, 10, 16) + be(pn, 6);
-  const ciphertext = cut(frame, length + 8, -8);
-  const decipher = createDecipheriv("aes-128-ccm", bytes(key), bytes(nonce), { authTagLength: 8 });
-  decipher.setAuthTag(bytes(cut(frame, -8))).setAAD(bytes(aad), { plaintextLength: ciphertext.length / 2 });
-  try {
-    const message = Buffer.concat([decipher.update(bytes(ciphertext)), decipher.final()]).toString("hex");
-    return pn > 0 && isAsMade(testCase, { nonce, aad, message });
-  } catch {
-    return false;
-  }
+  const message = opensslCcm.open(ccmWith(key, nonce, aad), bytes(cut(frame, length + 8)))?.toString("hex");
+  return message !== undefined && pn > 0 && isAsMade(testCase, { nonce, aad, message, tag: cut(frame, -8) });
 }
 
 function ccmpCases(random) {
@@ -118,7 +115,7 @@ function bipCases(random) {
 
 function eapolMic(key, version, message) {
   if (version === 3) return cmac(key, message);
-  return cut(createHmac("sha1", bytes(key)).update(bytes(message)).digest("hex"), 0, 16);
+  return cut(opensslHmac("sha1", key, bytes(message)), 0, 16);
 }
 
 const withMic = (frame, mic) => cut(frame, 0, 81) + mic + cut(frame, 97);
@@ -148,7 +145,7 @@ export default [
     algorithm: "wpa2-ccmp",
     library: LIBRARY,
     sources: [IEEE, GENERATED, ALTERED],
-    accepts: (testCase) => acceptsCcmp(testCase) && isAsMade(testCase, { tag: cut(testCase.frame, -8) }),
+    accepts: acceptsCcmp,
     cases: ccmpCases,
   },
   {

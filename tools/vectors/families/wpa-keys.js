@@ -1,10 +1,11 @@
 // WPA2's keys, by IEEE 802.11-2016, section 12.7, over OpenSSL's HMAC, PBKDF2 and key wrap.
-import { createHmac, pbkdf2Sync } from "node:crypto";
-import { ALTERED, altered, ascii, bytes, GENERATED } from "../inputs.js";
-import { opensslAes } from "../oracles.js";
-import { IEEE, isAsMade, le, LIBRARY } from "../wpa.js";
+import { pbkdf2Sync } from "node:crypto";
+import { answerFile } from "../answer-file.js";
+import { ALTERED, altered, ascii, bytes, GENERATED, le } from "../inputs.js";
+import { opensslAes, opensslHmac, opensslUnwrap } from "../oracles.js";
+import { IEEE, isAsMade, LIBRARY } from "../wpa.js";
 
-const hmac = (hash, key, message) => createHmac(hash, bytes(key)).update(bytes(message)).digest("hex");
+const hmac = (hash, key, message) => opensslHmac(hash, key, bytes(message));
 
 function stretch(length, block) {
   let output = "";
@@ -24,19 +25,23 @@ function ptkOf({ kdf: name, pmk, apAddress, stationAddress, aNonce, sNonce }, tk
   return { kck: ptk.slice(0, 32), kek: ptk.slice(32, 64), tk: ptk.slice(64) };
 }
 
-const expansion = (algorithm, expand, published, lengths) => ({
-  algorithm,
-  library: LIBRARY,
-  sources: published.length > 0 ? [IEEE, GENERATED] : [GENERATED],
-  accepts: ({ key, label, data, output }) => expand(key, label, data, output.length / 2) === output,
-  cases: (random) => [
-    ...published,
-    ...lengths.map((length, i) => {
-      const [key, label, data] = [random(32), random(3 * i), random(19 * i)];
-      return { id: `generated-len${length}`, key, label, data, output: expand(key, label, data, length) };
-    }),
-  ],
-});
+const expansion = (algorithm, expand, published, lengths) =>
+  answerFile({
+    algorithm,
+    library: LIBRARY,
+    field: "output",
+    compute: ({ key, label, data }, length) => expand(key, label, data, length),
+    sources: published.length > 0 ? [IEEE] : [],
+    published,
+    generated: (random) =>
+      lengths.map((outputLength, i) => ({
+        id: `len${outputLength}`,
+        key: random(32),
+        label: random(3 * i),
+        data: random(19 * i),
+        outputLength,
+      })),
+  });
 
 const PMK = "0dc0d6eb90555ed6419756b9a15ec3e3209b63df707dd508d14581f8982721af";
 const RSNE = "30140100000fac040100000fac040100000fac020000";
@@ -94,13 +99,8 @@ function kdesOf(plain) {
 }
 
 function acceptsKeyData({ key, ciphertext, gtk, gtkKeyId }) {
-  let plain;
-  try {
-    plain = opensslAes("decrypt", "wrap", key, "a6".repeat(8), ciphertext);
-  } catch {
-    return false;
-  }
-  const kdes = kdesOf(plain);
+  const plain = opensslUnwrap("wrap", key, "a6".repeat(8), ciphertext);
+  const kdes = plain && kdesOf(plain);
   return kdes !== undefined && (gtk === undefined || kdes[0] === gtkKde(gtkKeyId, gtk));
 }
 
