@@ -1,5 +1,5 @@
 // What a target gives the runner, beside a C library with stdout, stderr and exit. It must also define the
-// engine's fxCStackLimit, fxAllocateChunks, fxFreeChunks, fxAllocateSlots and fxFreeSlots.
+// engine's fxCStackLimit.
 #ifndef MOTE_TARGET_H
 #define MOTE_TARGET_H
 

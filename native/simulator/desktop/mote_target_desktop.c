@@ -4,9 +4,6 @@
 
 #define MIB ((size_t)1 << 20)
 
-// A runaway program gets "memory full" before it takes the whole computer.
-#define HEAP_LIMIT (1024 * MIB)
-
 const txCreation mote_target_creation = {
     .initialChunkSize = 8 * MIB,
     .incrementalChunkSize = 16 * MIB,
@@ -37,38 +34,4 @@ char *fxCStackLimit(void)
     if (!lowest)
         lowest = (char *)((uintptr_t)__builtin_frame_address(0) - size / 2);
     return lowest;
-}
-
-// The engine keeps its blocks until the machine is deleted, so a running total is what it holds.
-static void *allocate(size_t size)
-{
-    static size_t total;
-    if (size > HEAP_LIMIT - total)
-        return NULL;
-    total += size;
-    return malloc(size);
-}
-
-void *fxAllocateChunks(txMachine *the, txSize size)
-{
-    (void)the;
-    return allocate((size_t)size);
-}
-
-txSlot *fxAllocateSlots(txMachine *the, txSize count)
-{
-    (void)the;
-    return allocate((size_t)count * sizeof(txSlot));
-}
-
-void fxFreeChunks(txMachine *the, void *chunks)
-{
-    (void)the;
-    free(chunks);
-}
-
-void fxFreeSlots(txMachine *the, void *slots)
-{
-    (void)the;
-    free(slots);
 }

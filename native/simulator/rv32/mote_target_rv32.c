@@ -36,27 +36,3 @@ char *fxCStackLimit(void)
 {
     return mote_ram_start + STACK_RESERVE;
 }
-
-void *fxAllocateChunks(txMachine *the, txSize size)
-{
-    (void)the;
-    return malloc((size_t)size);
-}
-
-txSlot *fxAllocateSlots(txMachine *the, txSize count)
-{
-    (void)the;
-    return malloc((size_t)count * sizeof(txSlot));
-}
-
-void fxFreeChunks(txMachine *the, void *chunks)
-{
-    (void)the;
-    free(chunks);
-}
-
-void fxFreeSlots(txMachine *the, void *slots)
-{
-    (void)the;
-    free(slots);
-}

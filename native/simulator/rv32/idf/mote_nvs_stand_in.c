@@ -2,8 +2,9 @@
 // that is left open ends the run. It is plain C, so it builds anywhere.
 #include "nvs_flash/include/nvs.h"
 
-#include <stdbool.h>
-#include <stdio.h>
+#define MOTE_STANDS_IN_FOR "NVS"
+#include "mote_misuse.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -28,15 +29,6 @@ static struct {
     char space[NAME_SIZE];
     blob *pending;
 } session;
-
-static void require(bool condition, const char *misuse)
-{
-    if (condition)
-        return;
-    fflush(stdout);
-    fprintf(stderr, "NVS misused: %s\n", misuse);
-    exit(EXIT_FAILURE);
-}
 
 static void require_open(nvs_handle_t handle)
 {

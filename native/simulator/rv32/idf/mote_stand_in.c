@@ -3,8 +3,8 @@
 #include "../../../esp32/mote_idf_aes.h"
 #include "../../../kernels/mote_aes.h"
 
-#include <stdio.h>
-#include <stdlib.h>
+#define MOTE_STANDS_IN_FOR "AES peripheral"
+#include "mote_misuse.h"
 
 #define MOST_BLOCKS_HELD 40
 #define LONGEST_KEY 32
@@ -21,15 +21,6 @@ static struct {
     bool pseudo_rounds;
     unsigned blocks;
 } hold;
-
-static void require(bool condition, const char *misuse)
-{
-    if (condition)
-        return;
-    fflush(stdout);
-    fprintf(stderr, "AES peripheral misused: %s\n", misuse);
-    exit(EXIT_FAILURE);
-}
 
 static bool chip_takes(size_t key_length)
 {
