@@ -1,7 +1,8 @@
 // `npm run bench` prints the device's and the desktop's tables. With --write it puts them in the manual too.
 import fs from "node:fs";
 import { parseArgs } from "node:util";
-import { inPackage, readText } from "../dist/node/build/files.js";
+import { inPackage } from "../dist/node/build/files.js";
+import { fillBetween } from "../tools/markdown.js";
 import { chartOf } from "./chart.js";
 import measureDesktop from "./desktop.js";
 import measureDevice from "./device.js";
@@ -14,11 +15,7 @@ const sections = { device: deviceTables(device), desktop: desktopTables(await me
 console.log(Object.values(sections).join("\n\n"));
 
 if (write) {
-  const page = inPackage("docs/performance.md");
-  const filled = readText(page).replace(
-    /<!-- (\w+) -->[^]*?<!-- end -->/g,
-    (_, name) => `<!-- ${name} -->\n\n${sections[name]}\n\n<!-- end -->`,
-  );
-  fs.writeFileSync(page, filled);
+  for (const [name, text] of Object.entries(sections))
+    fillBetween(inPackage("docs/performance.md"), `<!-- ${name} -->`, "<!-- end -->", text);
   fs.writeFileSync(inPackage("docs/performance.svg"), chartOf(device));
 }

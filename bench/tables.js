@@ -1,4 +1,4 @@
-import { table } from "../tools/table.js";
+import { table } from "../tools/markdown.js";
 import { TARGETS } from "./device/targets.js";
 
 const times = (ratio) => `${ratio >= 100 ? ratio.toFixed(0) : ratio.toPrecision(ratio >= 1 ? 3 : 2)}×`;

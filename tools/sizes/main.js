@@ -1,8 +1,7 @@
 // `npm run sizes` measures flash and RAM on RV32, and writes the figures into docs/sizes.md.
-import fs from "node:fs";
-import { inPackage, readText } from "../../dist/node/build/files.js";
+import { inPackage } from "../../dist/node/build/files.js";
 import { fragmentOf, isFirmware, publicModules } from "../../dist/node/build/public-modules.js";
-import { table } from "../table.js";
+import { fillBetween, table } from "../markdown.js";
 import { measureFragment, portableAesSize } from "./fragment.js";
 import { keyedSizes, objectsOf } from "./ram.js";
 
@@ -21,13 +20,11 @@ for (const [specifier, file] of publicModules()) {
 const keyed = Object.entries(await keyedSizes()).map(([name, bytes]) => [`\`${name}\``, bytes]);
 
 const figures = [
-  "## Flash",
   table(["fragment", "C", "bytecode", "both", "preloaded objects"], fragments),
   `The portable AES adds ${(await portableAesSize()).toLocaleString("en")} to any firmware that uses AES on a chip without AES-192.`,
   "## RAM",
   table(["keyed object", "bytes"], keyed),
 ].join("\n\n");
 
-const page = inPackage("docs", "sizes.md");
-fs.writeFileSync(page, readText(page).replace(/## Flash[^]*(?=## Method)/, `${figures}\n\n`));
 console.log(figures);
+fillBetween(inPackage("docs", "sizes.md"), "## Flash", "## Method", figures);
