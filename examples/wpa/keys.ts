@@ -53,10 +53,6 @@ export class Keys {
     }
   }
 
-  has(keyId: number): boolean {
-    return this.#slots.has(keyId);
-  }
-
   /** A copy of the key, and the last packet number sent under it. */
   describe(keyId: number): [key: Uint8Array, lastSent: number] {
     const { key, lastSent } = this.#get(keyId);
