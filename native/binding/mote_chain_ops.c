@@ -45,12 +45,10 @@ MOTE_OP(cbcMac)
     mote_message message;
     mote_chain chain;
     size_t n = mote_arg_cipher(call, &session, false);
-    mote_arg_tag(call, 6, n, &tag);
+    mote_arg_tag(call, 5, n, &tag);
     mote_arg_message(call, 2, &message);
-    if (message.count == 1)
-        message.parts->length -= mote_arg_size(call, 3, message.parts->length);
-    uint8_t marker = (uint8_t)mote_arg_size(call, 4, 255);
-    const uint8_t *masks = mote_arg_exact(call, 5, "masks", 2 * n);
+    uint8_t marker = (uint8_t)mote_arg_size(call, 3, 255);
+    const uint8_t *masks = mote_arg_exact(call, 4, "masks", 2 * n);
     read_start(call, 1, &chain, n);
 
     mote_begin(&session);

@@ -132,7 +132,7 @@ class CcmConstruction implements StreamingConstruction {
       },
       // A.2.3: zeros fill the payload's last block too, and unlike CMAC's it has no mask.
       finish() {
-        cbcMac(cipher, chain, NOTHING, 0, 0, new Secret(2 * BLOCK), BLOCK, SIGN, T);
+        cbcMac(cipher, chain, NOTHING, 0, new Secret(2 * BLOCK), BLOCK, SIGN, T);
         return [ctr(cipher, Ctr0, q, 0, T, 0, T, 0)];
       },
       wipe() {

@@ -88,7 +88,7 @@ class EaxConstruction implements StreamingConstruction {
     const [N, H, C, header, ciphertext] = secrets;
     return {
       start(nonce) {
-        cbcMac(cipher, 0, nonce, 0, PADDING, subkeys, n, SIGN, N);
+        cbcMac(cipher, 0, nonce, PADDING, subkeys, n, SIGN, N);
         startChain(cipher, header, 1);
         startChain(cipher, ciphertext, 2);
       },
@@ -103,8 +103,8 @@ class EaxConstruction implements StreamingConstruction {
         ctr(cipher, N, n, position, part, 0, out, 0);
       },
       finish() {
-        cbcMac(cipher, header, NOTHING, 0, PADDING, subkeys, n, SIGN, H);
-        cbcMac(cipher, ciphertext, NOTHING, 0, PADDING, subkeys, n, SIGN, C);
+        cbcMac(cipher, header, NOTHING, PADDING, subkeys, n, SIGN, H);
+        cbcMac(cipher, ciphertext, NOTHING, PADDING, subkeys, n, SIGN, C);
         return [N, C, H];
       },
       wipe() {

@@ -70,7 +70,7 @@ class SivConstruction implements Construction<Nonce, Strings> {
     this.K2 = requireBlockSize(acquireFrom(key, half, half, cipher), BLOCK, "SIV");
     this.subkeys = generateSubkeys(this.K1);
     try {
-      cbcMac(this.K1, 0, NOTHING, 0, PADDING, this.subkeys, BLOCK, SIGN, this.firstD);
+      cbcMac(this.K1, 0, NOTHING, PADDING, this.subkeys, BLOCK, SIGN, this.firstD);
     } catch (error) {
       this.close();
       throw error;
@@ -89,7 +89,7 @@ class SivConstruction implements Construction<Nonce, Strings> {
   /** D = dbl(D) xor AES-CMAC(K1, Si). */
   addString(Si: Bytes | typeof NOTHING): void {
     const { D, mac } = this;
-    cbcMac(this.K1, undefined, Si, 0, PADDING, this.subkeys, BLOCK, SIGN, mac);
+    cbcMac(this.K1, undefined, Si, PADDING, this.subkeys, BLOCK, SIGN, mac);
     doublings(D, D, constRb(BLOCK));
     xor(D, mac, D);
   }

@@ -24,7 +24,7 @@ export function generateSubkeys(cipher: Cipher): Secret {
   const L = new Secret(n);
   const subkeys = new Secret(2 * n);
   // Step 1: L := AES(K, const_Zero). The masks are still zero, so a chain of that one block is its encryption.
-  cbcMac(cipher, undefined, L, 0, PADDING, subkeys, n, SIGN, L);
+  cbcMac(cipher, undefined, L, PADDING, subkeys, n, SIGN, L);
   // Steps 2 and 3: K1 := L << 1, XOR const_Rb if MSB(L) is 1; and K2 likewise from K1.
   doublings(subkeys, L, constRb(n));
   destroy(L);

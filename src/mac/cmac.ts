@@ -34,12 +34,12 @@ export class Cmac implements Mac {
   // Section 2.4: CBC from a zero block (steps 5 and 6), where the last block is XORed with K1 if it is complete,
   // and otherwise padded and XORed with K2 (steps 2 to 4).
   sign(message: Message, out?: Uint8Array): Uint8Array {
-    return cbcMac(this.#cipher, undefined, message, 0, PADDING, this.#subkeys, this.#tagLength, SIGN, out);
+    return cbcMac(this.#cipher, undefined, message, PADDING, this.#subkeys, this.#tagLength, SIGN, out);
   }
 
   // Section 2.5.
   verify(message: Message, tag: Bytes): boolean {
-    return cbcMac(this.#cipher, undefined, message, 0, PADDING, this.#subkeys, this.#tagLength, VERIFY, tag);
+    return cbcMac(this.#cipher, undefined, message, PADDING, this.#subkeys, this.#tagLength, VERIFY, tag);
   }
 
   start(): MacStream {
@@ -50,7 +50,7 @@ export class Cmac implements Mac {
         absorbChain(this.#cipher, chain, part);
       },
       finish: (chain, action, target) =>
-        cbcMac(this.#cipher, chain, NOTHING, 0, PADDING, this.#subkeys, this.#tagLength, action, target),
+        cbcMac(this.#cipher, chain, NOTHING, PADDING, this.#subkeys, this.#tagLength, action, target),
     }).reset();
   }
 

@@ -6,16 +6,15 @@ export function startChain(cipher: Cipher, chain: Secret, firstBlock?: number): 
 export function absorbChain(cipher: Cipher, chain: Secret, part: Source): void;
 
 /**
- * The last block of a CBC chain over `message`, but for its last `omitted` bytes. `start` is a chain, which is left
- * as it was, or the `firstBlock` of a new one. `masks` holds two blocks: a complete last block is XORed with the
- * first; any other is padded with `marker` and zeros, and XORed with the second.
+ * The last block of a CBC chain over `message`. `start` is a chain, which is left as it was, or the `firstBlock` of a
+ * new one. `masks` holds two blocks: a complete last block is XORed with the first; any other is padded with `marker`
+ * and zeros, and XORed with the second.
  */
 export const cbcMac: TagOperation<
   [
     cipher: Cipher,
     start: Secret | number | undefined,
     message: Source | readonly Source[],
-    omitted: number,
     marker: number,
     masks: Secret,
   ]
