@@ -35,8 +35,10 @@ static size_t measure_aad(mote_call *call, size_t most)
     return longest;
 }
 
-/* Arguments: limits, nonce, data, aad, out. A wrong type throws; a wrong length may be a remote party's
- * doing. */
+/*
+ * Arguments: limits, nonce, data, aad, out. A wrong type throws; a wrong length may be a remote party's
+ * doing.
+ */
 static size_t check(mote_call *call, const char *data_name, size_t tag_length)
 {
     const limits *allowed = mote_arg_state(call, 0, MOTE_AEAD_LIMITS);
@@ -45,8 +47,7 @@ static size_t check(mote_call *call, const char *data_name, size_t tag_length)
     size_t nonce = has_nonce ? mote_arg_length(call, 1, "nonce") : 0;
     size_t data = mote_arg_length(call, 2, data_name);
     size_t aad = measure_aad(call, strings ? strings - has_nonce : 0);
-    bool has_array = !mote_arg_is_absent(call, 4) && !mote_arg_is_secret(call, 4);
-    size_t room = has_array ? mote_arg(call, 4, "out", MOTE_ARRAY | MOTE_PEEK).length : SIZE_MAX;
+    size_t room = mote_arg_room(call, 4);
 
     if (has_nonce && (nonce < allowed->shortest_nonce || nonce > allowed->longest_nonce))
         return BAD_NONCE;

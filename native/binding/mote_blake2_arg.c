@@ -4,7 +4,7 @@ void mote_start_blake2_op(mote_call *call, const mote_blake2_function *function)
 {
     bool is_last_node = mote_arg_size(call, 3, 1);
     const uint8_t *parameters = mote_arg_exact(call, 1, "parameters", function->width);
-    mote_span key = mote_arg_is_absent(call, 2) ? (mote_span){NULL, 0} : mote_arg_bytes(call, 2, "key");
+    mote_span key = mote_arg_optional(call, 2, "key");
     if (key.length > function->width)
         mote_refuse(call);
     mote_blake2 *state = mote_arg_fill(call, 0, MOTE_BLAKE2, sizeof *state);

@@ -43,7 +43,8 @@ const uint8_t *mote_gather_blocks(const mote_blocks_arg *blocks)
     size_t from_held = blocks->before < blocks->length ? blocks->before : blocks->length;
     size_t from_data = blocks->length - from_held, still_held = blocks->before - from_held;
 
-    /* In place, the output runs ahead of the input and covers the bytes to be held, so they are saved first.
+    /*
+     * In place, the output runs ahead of the input and covers the bytes to be held, so they are saved first.
      */
     uint8_t rest[MOTE_MAX_BLOCK];
     memcpy(rest, blocks->held + from_held, still_held);

@@ -1,4 +1,5 @@
-/* The data of a mode that works on whole blocks, whose stream must hold bytes back from one part to the next.
+/*
+ * The data of a mode that works on whole blocks, whose stream must hold bytes back from one part to the next.
  */
 #ifndef MOTE_BLOCKS_ARG_H
 #define MOTE_BLOCKS_ARG_H

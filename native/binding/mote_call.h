@@ -73,6 +73,13 @@ MOTE_INLINE mote_span mote_arg_bytes(mote_call *call, int index, const char *nam
     return (mote_span){bytes.data, bytes.length};
 }
 
+/* Bytes, or undefined for none. */
+MOTE_INLINE mote_span mote_arg_optional(mote_call *call, int index, const char *name)
+{
+    return mote_arg_is_absent(call, index) ? (mote_span){(const uint8_t *)"", 0}
+                                           : mote_arg_bytes(call, index, name);
+}
+
 MOTE_INLINE const uint8_t *mote_arg_exact(mote_call *call, int index, const char *name, size_t length)
 {
     return mote_arg_sized(call, index, name, MOTE_READ, length);
@@ -103,6 +110,14 @@ MOTE_INLINE void *mote_arg_fill(mote_call *call, int index, mote_kind kind, size
  * its start if it has more, a new array if it is absent. A Secret takes that length.
  */
 uint8_t *mote_arg_result(mote_call *, int index, size_t length);
+
+/* Checks an optional `out` without making the result. Gives its length, or SIZE_MAX if any length will fit.
+ */
+MOTE_INLINE size_t mote_arg_room(mote_call *call, int index)
+{
+    bool is_array = !mote_arg_is_absent(call, index) && !mote_arg_is_secret(call, index);
+    return is_array ? mote_arg(call, index, "out", MOTE_ARRAY | MOTE_PEEK).length : SIZE_MAX;
+}
 
 /* Throws unless `out` starts where `in` does or is clear of it. */
 void mote_check_overlap(mote_call *, mote_span in, const uint8_t *out, size_t out_length);

@@ -50,8 +50,7 @@ MOTE_OP(cbcPaddingLength)
     uint8_t *plain = (uint8_t *)last;
     size_t n = mote_arg_cipher(call, &session, true), length = 0;
     mote_padding padding = (mote_padding)mote_arg_size(call, 2, MOTE_ISO7816);
-    if (!mote_arg_is_absent(call, 4) && !mote_arg_is_secret(call, 4))
-        mote_arg(call, 4, "out", MOTE_ARRAY | MOTE_PEEK);
+    mote_arg_room(call, 4);
     mote_span data = mote_arg_bytes(call, 3, "data");
     const uint8_t *iv = mote_arg_exact(call, 1, "iv", n);
 

@@ -8,13 +8,13 @@ enum { BLOCK = MOTE_CCM_BLOCK };
 /* All but the nonce, whose address must wait until the result is made. */
 static void read_format(mote_call *call, mote_session *session, mote_ccm_format *format)
 {
-    size_t block_size = mote_arg_cipher(call, session, false);
+    mote_arg_cipher128(call, session, false);
     size_t encoding = mote_arg_size(call, ENCODING, 0xffffff);
     format->flags = (uint8_t)mote_arg_size(call, FLAGS, 0x7f);
     format->encoding_length = encoding & 0xff;
     format->marker = (uint16_t)(encoding >> 8);
     format->nonce.length = BLOCK - 2 - (format->flags & 7);
-    if (block_size != BLOCK || format->encoding_length > MOTE_CCM_LONGEST_ENCODING || !(format->flags & 7))
+    if (format->encoding_length > MOTE_CCM_LONGEST_ENCODING || !(format->flags & 7))
         mote_refuse(call);
 }
 
@@ -35,13 +35,12 @@ static void transform(mote_call *call, bool is_opening)
     size_t whole = mote_arg_length(call, DATA, is_opening ? "sealed" : "plaintext"), length = whole - omitted;
     if (whole < omitted || (q < sizeof length && length >> 8 * q))
         return;
-    if (is_opening && !mote_arg_is_absent(call, OUT) && !mote_arg_is_secret(call, OUT) &&
-        mote_arg(call, OUT, "out", MOTE_ARRAY | MOTE_PEEK).length < length)
+    if (is_opening && mote_arg_room(call, OUT) < length)
         return;
     uint8_t *out = mote_arg_result(call, OUT, length + room);
     const uint8_t *in = mote_arg_exact(call, DATA, "data", whole);
     mote_check_overlap(call, (mote_span){in, whole}, out, length + room);
-    mote_span aad = mote_arg_is_absent(call, AAD) ? (mote_span){in, 0} : mote_arg_bytes(call, AAD, "aad");
+    mote_span aad = mote_arg_optional(call, AAD, "aad");
     read_nonce(call, &format);
 
     uint8_t received[BLOCK], *tag_out = out + length;

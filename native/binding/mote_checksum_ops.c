@@ -2,7 +2,8 @@
 #include "../kernels/mote_crc.h"
 #include "mote_call.h"
 
-/* Arguments: the record's name, then the record. Returns the place of the checksum, or NULL if it has none.
+/*
+ * Arguments: the record's name, then the record. Returns the place of the checksum, or NULL if it has none.
  */
 static uint8_t *compute(mote_call *call, unsigned how, uint8_t checksum[4])
 {

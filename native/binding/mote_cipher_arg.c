@@ -3,8 +3,10 @@
 /* The argument of `transform`, as src/cipher/handle.ts reads it. */
 enum { ENCRYPT, DECRYPT, ENTER };
 
-/* A user's own cipher is a one-block array with a method that transforms it. The array may move during that
- * call. */
+/*
+ * A user's own cipher is a one-block array with a method that transforms it. The array may move during that
+ * call.
+ */
 static void foreign_blocks(mote_session *session, mote_word *blocks, size_t count)
 {
     mote_call *call = (mote_call *)session->schedule;

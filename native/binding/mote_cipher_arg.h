@@ -15,4 +15,11 @@ typedef struct {
 /* Reads argument 0 into a session that has yet to begin, and returns its block size. */
 size_t mote_arg_cipher(mote_call *, mote_session *, bool decrypt);
 
+/* The same, for a construction whose TypeScript has refused any cipher but one with AES's block size. */
+MOTE_INLINE void mote_arg_cipher128(mote_call *call, mote_session *session, bool decrypt)
+{
+    if (mote_arg_cipher(call, session, decrypt) != MOTE_AES_BLOCK)
+        mote_refuse(call);
+}
+
 #endif

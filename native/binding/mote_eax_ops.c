@@ -1,4 +1,5 @@
-/* The steps of a whole EAX message, with as few arguments as they can have. Declared in src/native/eax.d.ts.
+/*
+ * The steps of a whole EAX message, with as few arguments as they can have. Declared in src/native/eax.d.ts.
  */
 #include "../kernels/mote_chain.h"
 #include "../kernels/mote_ctr.h"

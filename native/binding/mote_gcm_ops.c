@@ -63,8 +63,7 @@ static void form_pre_counter_block(const mote_ghash_key *key, mote_span iv, uint
 MOTE_OP(startGmac)
 {
     mote_session session;
-    if (mote_arg_cipher(call, &session, false) != BLOCK)
-        mote_refuse(call);
+    mote_arg_cipher128(call, &session, false);
     gmac *state = arg_gmac(call, 1);
     mote_span iv = mote_arg_bytes(call, 2, "nonce"), aad = mote_arg_optional(call, 3, "aad");
     if (iv.length == 0)
@@ -84,8 +83,7 @@ MOTE_OP(startGmac)
 MOTE_OP(gctr)
 {
     mote_session session;
-    if (mote_arg_cipher(call, &session, false) != BLOCK)
-        mote_refuse(call);
+    mote_arg_cipher128(call, &session, false);
     bool is_whole = mote_arg_is_absent(call, 2);
     uint64_t position = is_whole ? 0 : mote_arg_integer(call, 2);
     mote_transform data = mote_arg_transform(call, 3, "data");

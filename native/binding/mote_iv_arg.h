@@ -1,4 +1,5 @@
-/* The block that a mode carries from step to step: an IV, which is only read, or a stream's, which advances.
+/*
+ * The block that a mode carries from step to step: an IV, which is only read, or a stream's, which advances.
  */
 #ifndef MOTE_IV_ARG_H
 #define MOTE_IV_ARG_H

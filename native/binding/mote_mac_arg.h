@@ -6,7 +6,8 @@
 
 #define MOTE_FEW_PARTS 4
 
-/* All parts are found before a kernel starts, since it may not call the engine while it holds the AES lock.
+/*
+ * All parts are found before a kernel starts, since it may not call the engine while it holds the AES lock.
  */
 typedef struct {
     mote_buffer *parts;
@@ -23,8 +24,10 @@ typedef struct {
     mote_span received;
 } mote_tag;
 
-/* Three arguments: a length of at most `most`, then SIGN and an optional `out`, or VERIFY and the tag
- * received. */
+/*
+ * Three arguments: a length of at most `most`, then SIGN and an optional `out`, or VERIFY and the tag
+ * received.
+ */
 void mote_arg_tag(mote_call *, int index, size_t most, mote_tag *);
 
 void mote_return_tag(mote_call *, const mote_tag *, const uint8_t *computed);

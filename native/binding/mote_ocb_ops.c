@@ -1,16 +1,9 @@
 /* OCB. Declared in src/native/ocb.d.ts. */
 #include "../kernels/mote_ocb.h"
 #include "mote_cipher_arg.h"
-#include "mote_sealed_arg.h"
 #include "mote_transform_arg.h"
 
 #define BLOCK MOTE_OCB_BLOCK
-
-static void arg_cipher(mote_call *call, mote_session *session, bool decrypt)
-{
-    if (mote_arg_cipher(call, session, decrypt) != BLOCK)
-        mote_refuse(call);
-}
 
 static mote_ocb *arg_state(mote_call *call)
 {
@@ -26,7 +19,7 @@ MOTE_OP(setOcbKey)
 MOTE_OP(startOcb)
 {
     mote_session session;
-    arg_cipher(call, &session, false);
+    mote_arg_cipher128(call, &session, false);
     mote_ocb *ocb = arg_state(call);
     mote_span nonce = mote_arg_bytes(call, 2, "nonce");
     size_t tag_length = mote_arg_size(call, 3, BLOCK);
@@ -47,7 +40,7 @@ MOTE_OP(abandonOcb)
 static void hash(mote_call *call, bool is_last)
 {
     mote_session session;
-    arg_cipher(call, &session, false);
+    mote_arg_cipher128(call, &session, false);
     mote_ocb *ocb = arg_state(call);
     mote_span part = mote_arg_optional(call, 2, "aad");
 
@@ -72,7 +65,7 @@ MOTE_OP(cryptOcb)
 {
     mote_session session;
     bool decrypt = mote_arg_size(call, 2, 1);
-    arg_cipher(call, &session, decrypt);
+    mote_arg_cipher128(call, &session, decrypt);
     mote_transform data = mote_arg_transform(call, 3, "data");
     mote_ocb *ocb = arg_state(call);
     uint8_t *tag = mote_arg_sized(call, 7, "tag", MOTE_WRITE, BLOCK);
@@ -93,7 +86,7 @@ MOTE_OP(cryptOcb)
 MOTE_OP(updateOcb)
 {
     mote_session session;
-    arg_cipher(call, &session, mote_arg_size(call, 2, 1));
+    mote_arg_cipher128(call, &session, mote_arg_size(call, 2, 1));
     mote_span part = mote_arg_bytes(call, 3, "part");
     mote_buffer out = mote_arg(call, 4, "out", MOTE_WRITE);
     mote_ocb *ocb = arg_state(call);
@@ -108,7 +101,7 @@ MOTE_OP(updateOcb)
 MOTE_OP(finishOcb)
 {
     mote_session session;
-    arg_cipher(call, &session, false);
+    mote_arg_cipher128(call, &session, false);
     mote_ocb *ocb = arg_state(call);
     bool decrypt = mote_arg_size(call, 2, 1);
     uint8_t *rest = mote_arg_sized(call, 3, "rest", MOTE_WRITE, BLOCK);

@@ -30,7 +30,7 @@ MOTE_OP(assemble)
 {
     mote_buffer packet = mote_arg(call, 0, "out", MOTE_WRITE);
     mote_span header = mote_arg_bytes(call, 1, "header"), body = mote_arg_bytes(call, 2, "payload");
-    mote_span tag = mote_arg_is_absent(call, 3) ? (mote_span){body.data, 0} : mote_arg_bytes(call, 3, "tag");
+    mote_span tag = mote_arg_optional(call, 3, "tag");
     if (body.length > packet.length || packet.length - body.length != header.length + tag.length)
         mote_refuse(call);
     /* The body first, since it may lie anywhere in the packet. */

@@ -7,12 +7,6 @@
 enum { BLOCK = 16 };
 enum { CIPHER, R, NONCE, REST };
 
-MOTE_INLINE void arg_cipher(mote_call *call, mote_session *session)
-{
-    if (mote_arg_cipher(call, session, false) != BLOCK)
-        mote_refuse(call);
-}
-
 /*
  * Makes the one-time key, r then s. False if the nonce's length is wrong, unless that is to throw. It must be
  * the last to read an argument.
@@ -42,7 +36,7 @@ MOTE_OP(poly1305Aes)
         mote_poly1305 state;
         uint8_t computed[MOTE_POLY1305_TAG];
     } work;
-    arg_cipher(call, &session);
+    mote_arg_cipher128(call, &session, false);
     mote_arg_tag(call, REST + 1, MOTE_POLY1305_TAG, &tag);
     mote_arg_message(call, REST, &message);
     if (!make_key(call, &session, tag.out != NULL, work.key)) {
@@ -61,7 +55,7 @@ MOTE_OP(poly1305Aes)
 MOTE_OP(startPoly1305Aes)
 {
     mote_session session;
-    arg_cipher(call, &session);
+    mote_arg_cipher128(call, &session, false);
     /* Scratch memory, so that the key is wiped even if the state cannot be made. */
     mote_word *key = mote_scratch(call, 2 * BLOCK);
     make_key(call, &session, true, key);

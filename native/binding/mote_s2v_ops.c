@@ -11,8 +11,7 @@ MOTE_OP(finishS2v)
     mote_tag tag;
     mote_chain chain;
     uint8_t end[BLOCK];
-    if (mote_arg_cipher(call, &session, false) != BLOCK)
-        mote_refuse(call);
+    mote_arg_cipher128(call, &session, false);
     mote_arg_tag(call, 4, BLOCK, &tag);
     const uint8_t *d = mote_arg_exact(call, 1, "D", BLOCK);
     mote_span last = mote_arg_bytes(call, 2, "plaintext");

@@ -1,4 +1,5 @@
-/* The vocabulary that the operations and the two engines share. An engine's header first defines mote_value,
+/*
+ * The vocabulary that the operations and the two engines share. An engine's header first defines mote_value,
  * and MOTE_ACCESSOR for the functions that it may make inline.
  */
 #ifndef MOTE_TYPES_H
@@ -67,7 +68,8 @@ typedef struct {
     size_t length;
 } mote_buffer;
 
-/* A block of scratch memory. If `origin` is set it stands in for that value, and is copied to it on success.
+/*
+ * A block of scratch memory. If `origin` is set it stands in for that value, and is copied to it on success.
  */
 typedef struct mote_scratch_block {
     struct mote_scratch_block *next;
@@ -119,8 +121,10 @@ void *mote_engine_allocate(mote_call *, size_t size, bool may_collect);
 /* An array's length, or MOTE_NO_LIST. A call may read the items of one array, if it has at most `most`. */
 size_t mote_engine_list_length(mote_call *, mote_value, size_t most);
 mote_value mote_engine_list_item(mote_call *, mote_value, size_t index);
-/* A string's UTF-8, ending in a zero byte, which lasts until the next allocation or call of this. Refuses any
- * other value. */
+/*
+ * A string's UTF-8, ending in a zero byte, which lasts until the next allocation or call of this. Refuses any
+ * other value.
+ */
 mote_span mote_engine_text(mote_call *, mote_value);
 /* Calls `transform(step)` on argument 0, which may throw. */
 void mote_engine_transform(mote_call *, int step);

@@ -21,8 +21,7 @@ enum { CIPHER, KEY, NONCE, INDEX_BITS, REST };
 
 MOTE_INLINE const mote_uhash_key *arg_keys(mote_call *call, mote_session *session)
 {
-    if (mote_arg_cipher(call, session, false) != MAX_TAG)
-        mote_refuse(call);
+    mote_arg_cipher128(call, session, false);
     return arg_key(call, KEY);
 }
 
@@ -56,7 +55,7 @@ MOTE_OP(setUhashKey)
 {
     size_t iterations = mote_arg_size(call, 1, MOTE_UHASH_MAX_ITERATIONS);
     if (iterations == 0)
-        mote_engine_throw(call, MOTE_RANGE_ERROR, "iterations must be 1 to 4");
+        mote_refuse(call);
     const uint8_t *l1 = mote_arg_exact(call, 2, "L1Key", MOTE_UHASH_L1_KEY(iterations));
     const uint8_t *l2 = mote_arg_exact(call, 3, "L2Key", MOTE_UHASH_L2_KEY(iterations));
     const uint8_t *l3_key1 = mote_arg_exact(call, 4, "L3Key1", MOTE_UHASH_L3_KEY1(iterations));

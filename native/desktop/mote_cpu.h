@@ -24,7 +24,8 @@ enum {
     MOTE_CPU_VAES = 1 << 4,
     /* AVX-512 F, BW and VL. It implies AVX2. */
     MOTE_CPU_AVX512 = 1 << 5,
-    /* x86-64's multiplication to 128 bits. They all have it, and it is listed so that it can be left unused.
+    /*
+     * x86-64's multiplication to 128 bits. They all have it, and it is listed so that it can be left unused.
      */
     MOTE_CPU_MUL64 = 1 << 6
 };

@@ -62,7 +62,8 @@ static const char *claim(int file, const char *path)
         return strerror(errno);
     if (!S_ISREG(status.st_mode))
         return "it is not an ordinary file";
-    /* Not fcntl's lock, which a process shares with itself, and loses by closing any descriptor of the file.
+    /*
+     * Not fcntl's lock, which a process shares with itself, and loses by closing any descriptor of the file.
      */
     if (flock(file, LOCK_EX | LOCK_NB))
         return errno == EWOULDBLOCK ? "it is in use by another FileStore" : strerror(errno);

@@ -88,7 +88,8 @@ AVX2 MOTE_INLINE void find_powers(numbers *powers, const uint32_t r[5])
         factors.limb[i] = (lanes){r[i], r[i], r[i], i == 0};
     }
     multiply(powers, &factors);
-    /* r^2, 1, r and 1. Setting or masking the first lane takes a form of vmovq that Valgrind 3.19 cannot run.
+    /*
+     * r^2, 1, r and 1. Setting or masking the first lane takes a form of vmovq that Valgrind 3.19 cannot run.
      */
     EACH_LIMB(i)
     {

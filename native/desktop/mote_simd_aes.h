@@ -7,7 +7,8 @@
 /* Further primitives, for the back end to define. */
 TARGET static uint32_t sub_word(uint32_t);
 SIMD vector inverse_mix_columns(vector);
-/* Ends one encryption and starts the next: `last_rounds`, then `first_round`. `joint` is their two keys' XOR.
+/*
+ * Ends one encryption and starts the next: `last_rounds`, then `first_round`. `joint` is their two keys' XOR.
  */
 SIMD vector link_rounds(vector, vector key, vector joint);
 

@@ -1,5 +1,7 @@
-/* UHASH's first two layers (RFC 4418, sections 5.2 and 5.3): NH by AVX2, and the 64-bit polynomial in one
- * limb. */
+/*
+ * UHASH's first two layers (RFC 4418, sections 5.2 and 5.3): NH by AVX2, and the 64-bit polynomial in one
+ * limb.
+ */
 #include "../kernels/mote_platform_uhash.h"
 #include "mote_cpu.h"
 
@@ -16,8 +18,10 @@
 
 __extension__ typedef unsigned __int128 wide;
 
-/* Four words of one block, and if `is_pair` the same four of the next. Otherwise zeros, whose product adds
- * nothing. */
+/*
+ * Four words of one block, and if `is_pair` the same four of the next. Otherwise zeros, whose product adds
+ * nothing.
+ */
 AVX2 MOTE_INLINE __m256i load(const void *words, bool is_pair)
 {
     const __m128i *p = words;
@@ -87,7 +91,8 @@ MOTE_INLINE uint64_t step(uint64_t y, uint64_t k, uint64_t m)
     return (uint64_t)sum + masked(OFFSET, (uint64_t)((sum + OFFSET) >> 64));
 }
 
-/* As in mote_uhash_poly.c, the step for the marker p - 1 is always computed, and kept or dropped by a mask.
+/*
+ * As in mote_uhash_poly.c, the step for the marker p - 1 is always computed, and kept or dropped by a mask.
  */
 MOTE_INLINE void poly64(uint32_t limbs[2], const uint32_t key[2], uint64_t m)
 {

@@ -78,8 +78,10 @@ static const mote_backend peripheral = {
     .end = end,
 };
 
-/* FIPS 197, appendix C, in both directions. The plaintext, then its ciphertext under each length of the key
- * 00 01 02 … */
+/*
+ * FIPS 197, appendix C, in both directions. The plaintext, then its ciphertext under each length of the key
+ * 00 01 02 …
+ */
 static bool passes_self_test(size_t key_length)
 {
     static const uint8_t answers[4][MOTE_AES_BLOCK] = {

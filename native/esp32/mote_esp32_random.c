@@ -20,8 +20,10 @@
 #define KEY_WORDS 8
 #define BLOCK_WORDS (MOTE_AES_BLOCK / 4)
 #define SEED_WORDS (KEY_WORDS + BLOCK_WORDS)
-/* esp_random is paced for the radio's noise. IDF's bootloader allows the ADC's up to 64 µs for a byte, and
- * each byte of our state is made from two. */
+/*
+ * esp_random is paced for the radio's noise. IDF's bootloader allows the ADC's up to 64 µs for a byte, and
+ * each byte of our state is made from two.
+ */
 #define MICROSECONDS_PER_WORD 128
 /* The standard allows 65,536 bytes. Fewer keep the other core's wait short. */
 #define LONGEST_REQUEST 1024

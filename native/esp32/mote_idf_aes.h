@@ -12,7 +12,8 @@
 #include "sdkconfig.h"
 #include "soc/soc_caps.h"
 
-/* The option is on by default where the chip has the peripheral. Firmware that turns it off wants it unused.
+/*
+ * The option is on by default where the chip has the peripheral. Firmware that turns it off wants it unused.
  */
 #if defined(SOC_AES_SUPPORTED) && defined(CONFIG_MBEDTLS_HARDWARE_AES)
 #define MOTE_IDF_HAS_AES 1

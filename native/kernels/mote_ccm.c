@@ -3,7 +3,8 @@
 
 enum { BLOCK = MOTE_CCM_BLOCK };
 
-/* Big-endian, into zeros that end at `end`. It stops at the last byte that is not zero: lengths are public.
+/*
+ * Big-endian, into zeros that end at `end`. It stops at the last byte that is not zero: lengths are public.
  */
 static void store_length(uint8_t *end, size_t width, uint64_t length)
 {

@@ -1,4 +1,5 @@
-/* CCM's blocks (SP 800-38C, appendix A), and one message's passes over them. The cipher has 16-byte blocks.
+/*
+ * CCM's blocks (SP 800-38C, appendix A), and one message's passes over them. The cipher has 16-byte blocks.
  */
 #ifndef MOTE_CCM_H
 #define MOTE_CCM_H

@@ -6,8 +6,10 @@ static void shift_in(uint8_t *x, size_t n, const uint8_t *segment, size_t s)
     memcpy(x + n - s, segment, s);
 }
 
-/* In decryption the input blocks are known beforehand. Takes a batch of whole segments, and returns its
- * length. */
+/*
+ * In decryption the input blocks are known beforehand. Takes a batch of whole segments, and returns its
+ * length.
+ */
 static size_t decrypt_segments(mote_session *session, uint8_t *x, size_t s, mote_word *batch,
                                const uint8_t *in, uint8_t *out, size_t length)
 {

@@ -28,8 +28,10 @@ void mote_chain_absorb(mote_session *, mote_chain *, const uint8_t *data, size_t
  */
 void mote_chain_finish(mote_session *, mote_chain *, uint8_t marker, const uint8_t *masks);
 
-/* Multiplies a big-endian block by x, modulo the polynomial whose low terms are `polynomial`. May work in
- * place. */
+/*
+ * Multiplies a big-endian block by x, modulo the polynomial whose low terms are `polynomial`. May work in
+ * place.
+ */
 void mote_double(uint8_t *out, const uint8_t *block, size_t block_size, uint32_t polynomial);
 
 #endif

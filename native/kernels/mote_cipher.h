@@ -12,7 +12,8 @@
 #define MOTE_MAX_BLOCK 128
 #define MOTE_AES_BLOCK 16
 
-/* Only desktop processors have back ends with shortcuts, so firmware does not carry the code that calls them.
+/*
+ * Only desktop processors have back ends with shortcuts, so firmware does not carry the code that calls them.
  */
 #define MOTE_HAS_SHORTCUTS (UINTPTR_MAX > UINT32_MAX)
 

@@ -1,7 +1,9 @@
 #include "mote_crc.h"
 
-/* Records hold keys, so there is no table. This is a table's entry for a nibble: the XOR of those of its
- * bits. */
+/*
+ * Records hold keys, so there is no table. This is a table's entry for a nibble: the XOR of those of its
+ * bits.
+ */
 MOTE_INLINE uint32_t step(uint32_t crc)
 {
     return crc >> 4 ^ (0x1db71064 & mote_mask(crc & 1)) ^ (0x3b6e20c8 & mote_mask(crc >> 1 & 1)) ^

@@ -18,7 +18,8 @@ static void increment(uint8_t *end, size_t width)
 }
 
 #if MOTE_HAS_SHORTCUTS
-/* Whole blocks go straight through. A part of one, at either end, takes its keystream from a block of zeros.
+/*
+ * Whole blocks go straight through. A part of one, at either end, takes its keystream from a block of zeros.
  */
 static void by_shortcut(mote_session *session, const uint8_t *first, size_t width, uint64_t position,
                         const uint8_t *in, uint8_t *out, size_t length)

@@ -13,7 +13,8 @@ typedef struct {
     /* The hash subkey H, as big-endian words. */
     uint32_t h[4];
 #if MOTE_HAS_SHORTCUTS
-    /* If there is a back end, it does the multiplying, with these powers of H in its own form. H comes last.
+    /*
+     * If there is a back end, it does the multiplying, with these powers of H in its own form. H comes last.
      */
     const mote_ghash_backend *backend;
     uint8_t powers[MOTE_GHASH_POWERS][MOTE_GHASH_BLOCK];

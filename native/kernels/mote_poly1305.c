@@ -27,7 +27,8 @@ void mote_poly1305_start(mote_poly1305 *state, const uint8_t key[MOTE_POLY1305_K
     state->used = 0;
 }
 
-/* h = (h + block) * r for each block. Since 2^130 = 5, a product that passes the top limb comes back times 5.
+/*
+ * h = (h + block) * r for each block. Since 2^130 = 5, a product that passes the top limb comes back times 5.
  */
 static void blocks(mote_poly1305 *state, const uint8_t *data, size_t count, uint32_t top_bit)
 {
@@ -43,8 +44,10 @@ static void blocks(mote_poly1305 *state, const uint8_t *data, size_t count, uint
         h3 += (w[2] >> 14 | w[3] << 18) & LIMB;
         h4 += w[3] >> 8 | top_bit;
 
-        /* h1 < 2^27 + 2^7, the others < 2^27, and r4 < 2^20: each sum is below 2^58, so its carry fits a
-         * word. */
+        /*
+         * h1 < 2^27 + 2^7, the others < 2^27, and r4 < 2^20: each sum is below 2^58, so its carry fits a
+         * word.
+         */
         uint64_t d0 = times(h0, r0) + times(h1, f4) + times(h2, f3) + times(h3, f2) + times(h4, f1);
         uint64_t d1 = times(h0, r1) + times(h1, r0) + times(h2, f4) + times(h3, f3) + times(h4, f2);
         uint64_t d2 = times(h0, r2) + times(h1, r1) + times(h2, r0) + times(h3, f4) + times(h4, f3);
@@ -101,7 +104,8 @@ void mote_poly1305_finish(mote_poly1305 *state, uint8_t tag[MOTE_POLY1305_TAG])
         blocks(state, pending, 1, 0);
     }
 
-    /* h < 2p. It is p or more exactly when h + 5 reaches 2^130, and then h - p = h + 5 in the low 128 bits.
+    /*
+     * h < 2p. It is p or more exactly when h + 5 reaches 2^130, and then h - p = h + 5 in the low 128 bits.
      */
     uint32_t carry = 5;
     for (unsigned i = 0; i < 5; i++)

@@ -34,8 +34,10 @@ MOTE_INLINE void step(uint32_t *out, const uint32_t *y, const uint32_t *k, const
         out[i] = product[i] = (uint32_t)sum;
     }
 
-    /* The value is now out + carry * offset, below 2p. One offset more overflows exactly when it is p or
-     * more. */
+    /*
+     * The value is now out + carry * offset, below 2p. One offset more overflows exactly when it is p or
+     * more.
+     */
     uint32_t folded = (uint32_t)sum * offset;
     uint32_t too_big = mote_mask(add_small(product, size, folded + offset));
     add_small(out, size, folded + (offset & too_big));

@@ -4,8 +4,10 @@
 
 #include "mote_bytes.h"
 
-/* Takes one word `m` into `y`. All three have `size` (2 or 4) limbs, least significant first; `y` stays below
- * p. */
+/*
+ * Takes one word `m` into `y`. All three have `size` (2 or 4) limbs, least significant first; `y` stays below
+ * p.
+ */
 void mote_uhash_poly(uint32_t *y, const uint32_t *k, const uint32_t *m, size_t size);
 
 #endif

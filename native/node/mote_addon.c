@@ -1,4 +1,5 @@
-/* What the Node addon exports: every operation, `Secret`, and what only Node has (see src/native/addon.ts).
+/*
+ * What the Node addon exports: every operation, `Secret`, and what only Node has (see src/native/addon.ts).
  */
 #include "mote_engine.h"
 

@@ -1,5 +1,7 @@
-/* What the addon keeps for each Node thread: a few JavaScript values, and the table of live Secrets. Part of
- * "mote_engine.h". */
+/*
+ * What the addon keeps for each Node thread: a few JavaScript values, and the table of live Secrets. Part of
+ * "mote_engine.h".
+ */
 #ifndef MOTE_REALM_H
 #define MOTE_REALM_H
 

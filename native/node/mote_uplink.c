@@ -71,8 +71,7 @@ MOTE_OP(openEaxUplink)
     size_t device_use = mote_arg_size(call, 1, 0xffffff), uplink_use = mote_arg_size(call, 2, 0xffffff);
     size_t tag_length = mote_arg_size(call, 3, BLOCK);
     mote_span packet = mote_arg_bytes(call, 4, "packet");
-    mote_span aad =
-        mote_arg_is_absent(call, 5) ? (mote_span){packet.data, 0} : mote_arg_bytes(call, 5, "aad");
+    mote_span aad = mote_arg_optional(call, 5, "aad");
     mote_buffer payload = mote_arg(call, 6, "out", MOTE_WRITE);
     if (tag_length == 0 || packet.length != HEADER + payload.length + tag_length)
         mote_refuse(call);

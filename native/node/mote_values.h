@@ -1,4 +1,5 @@
-/* The accessors that every operation calls, over values that mote_node.c has read. Part of "mote_engine.h".
+/*
+ * The accessors that every operation calls, over values that mote_node.c has read. Part of "mote_engine.h".
  */
 #ifndef MOTE_VALUES_H
 #define MOTE_VALUES_H

@@ -1,5 +1,7 @@
-/* Reading values on XS. Every argument passes through here, so these are inline: a call would cost as much
- * again. */
+/*
+ * Reading values on XS. Every argument passes through here, so these are inline: a call would cost as much
+ * again.
+ */
 #ifndef MOTE_SLOTS_H
 #define MOTE_SLOTS_H
 

@@ -177,8 +177,10 @@ void mote_engine_throw(mote_call *call, mote_error error, const char *message)
     abort();
 }
 
-/* StateError is a JavaScript class, and preloading leaves no moment to hand it over. The Secret throws it for
- * us. */
+/*
+ * StateError is a JavaScript class, and preloading leaves no moment to hand it over. The Secret throws it for
+ * us.
+ */
 void mote_engine_throw_closed(mote_call *call, mote_value secret)
 {
     invoke(call, secret, "fail", 0);
