@@ -45,11 +45,18 @@ export interface Construction<Nonce = Bytes, Aad = Bytes> {
   close(): void;
 }
 
+// Values of Fault.
+export const BAD_NONCE = 1;
+const LONG_DATA = 2;
+const LONG_AAD = 3;
+const SHORT_OUT = 4;
+
 export function refuse(fault: Fault, limits: AeadInfo): never {
   const { minNonceLength: least, maxNonceLength: most } = limits;
-  if (fault === 4) throw new RangeError("out must be at least as long as the result");
-  if (fault === 2) throw new RangeError(`plaintext must be at most ${limits.maxPlaintextLength} bytes`);
-  if (fault === 3) throw new RangeError(`aad must be at most ${limits.maxAadLength} bytes`);
+  if (fault === SHORT_OUT) throw new RangeError("out must be at least as long as the result");
+  if (fault === LONG_DATA)
+    throw new RangeError(`plaintext must be at most ${limits.maxPlaintextLength} bytes`);
+  if (fault === LONG_AAD) throw new RangeError(`aad must be at most ${limits.maxAadLength} bytes`);
   if (most === UNLIMITED) throw new RangeError("nonce must not be empty");
   throw new RangeError(`nonce must be ${least === most ? least : `${least} to ${most}`} bytes`);
 }
@@ -126,7 +133,7 @@ export abstract class AeadBase<Nonce extends Bytes | undefined = Bytes, Aad exte
     room: number,
     tag: Bytes,
   ): never {
-    if (fault !== 4) forged();
+    if (fault !== SHORT_OUT) forged();
     const plaintext = new Secret();
     try {
       if (!this.#construction.decrypt(nonce, sealed, aad, asBytes(plaintext), room, tag)) forged();

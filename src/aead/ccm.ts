@@ -22,6 +22,8 @@ import { StreamingAead, type StreamingConstruction, type StreamSteps } from "./s
 
 const BLOCK = 16;
 const ADATA = 0x40;
+const MIN_NONCE = 7;
+const MAX_NONCE = 13;
 /** A.2.2: the length of a shorter header takes two bytes. */
 const SHORT_HEADER = 0xff00;
 
@@ -29,8 +31,8 @@ const SHORT_HEADER = 0xff00;
 const INFO = describe({
   name: "CCM",
   keyLengths: [16, 24, 32],
-  minNonceLength: 7,
-  maxNonceLength: 13,
+  minNonceLength: MIN_NONCE,
+  maxNonceLength: MAX_NONCE,
   tagLengths: [4, 6, 8, 10, 12, 14, 16],
   maxPlaintextLength: UNLIMITED,
   maxAadLength: UNLIMITED,
@@ -47,7 +49,7 @@ function refusePlaintext(n: number): never {
 
 /** A.2.1, table 1: Adata, then (t - 2) / 2 and q - 1 in three bits each. */
 function flagsOf(t: number, n: number, a: number): number {
-  return (a > 0 ? ADATA : 0) | (((t - 2) >> 1) << 3) | (15 - n - 1);
+  return (a && ADATA) + 8 * ((t - 2) >> 1) + (15 - n - 1);
 }
 
 /** A.2.2: how a is encoded. The low byte is the length of the encoding, and the rest is its first two bytes, if fixed. */
@@ -155,59 +157,42 @@ export class Ccm extends StreamingAead {
 
   /** The limit for a nonce of this length: 65,535 bytes for 13. `info` has the limit for the shortest nonce. */
   static maxPlaintextLength(nonceLength: number): number {
-    return maxPlaintextLength(
-      checkInteger(nonceLength, "nonceLength", INFO.minNonceLength, INFO.maxNonceLength),
-    );
+    return maxPlaintextLength(checkInteger(nonceLength, "nonceLength", MIN_NONCE, MAX_NONCE));
   }
 
   /** Undefined once closed, since a borrowed cipher stays open. */
   #cipher: Cipher | undefined;
-  /** B0's flags for no header, to which q - 1 is yet to be added. */
+  /** `flagsOf(t, 0, 0)`, which n and a then adjust. */
   readonly #flags: number;
 
   constructor(key: Key, options?: TagOptions) {
     const ccm = new CcmConstruction(key, options);
     super(ccm);
     this.#cipher = ccm.cipher;
-    this.#flags = flagsOf(ccm.tagLength, 14, 0);
+    this.#flags = flagsOf(ccm.tagLength, 0, 0);
   }
 
   // The path that the AEADs share costs a third as much again on a device. So these two take an ordinary packet
-  // straight to its operation, and leave it only long headers and refusals.
+  // straight to its operation, with `flagsOf` and `encodingOf` written out, and leave it only long headers and refusals.
 
   override seal(nonce: Bytes, plaintext: Bytes, aad?: Bytes, out?: Uint8Array): Uint8Array {
     const n = lengthOf(nonce, "nonce");
     const a = aad === undefined ? 0 : lengthOf(aad, "aad");
-    if (!this.#cipher || n < 7 || n > 13 || a >= SHORT_HEADER) return super.seal(nonce, plaintext, aad, out);
+    if (!this.#cipher || n < MIN_NONCE || n > MAX_NONCE || a >= SHORT_HEADER)
+      return super.seal(nonce, plaintext, aad, out);
     return (
-      sealCcm(
-        this.#cipher,
-        (a && ADATA) + this.#flags + 14 - n,
-        nonce,
-        a && 2,
-        aad,
-        plaintext,
-        out,
-        undefined,
-      ) ?? refusePlaintext(n)
+      sealCcm(this.#cipher, (a && ADATA) + this.#flags - n, nonce, a && 2, aad, plaintext, out) ??
+      refusePlaintext(n)
     );
   }
 
   override open(nonce: Bytes, sealed: Bytes, aad?: Bytes, out?: Uint8Array): Uint8Array {
     const n = lengthOf(nonce, "nonce");
     const a = aad === undefined ? 0 : lengthOf(aad, "aad");
-    if (!this.#cipher || n < 7 || n > 13 || a >= SHORT_HEADER) return super.open(nonce, sealed, aad, out);
+    if (!this.#cipher || n < MIN_NONCE || n > MAX_NONCE || a >= SHORT_HEADER)
+      return super.open(nonce, sealed, aad, out);
     return (
-      (openCcm(
-        this.#cipher,
-        (a && ADATA) + this.#flags + 14 - n,
-        nonce,
-        a && 2,
-        aad,
-        sealed,
-        out,
-        undefined,
-      ) ??
+      (openCcm(this.#cipher, (a && ADATA) + this.#flags - n, nonce, a && 2, aad, sealed, out) ??
         super.open(nonce, sealed, aad, out)) ||
       forged()
     );

@@ -1,14 +1,12 @@
+// For an AEAD whose operations themselves refuse every argument that `checkSeal` or `checkOpen` would, before they
+// write anything. Checking first as well would cost a packet a fifth of its time. So the check follows a failure, and
+// if it finds a fault, the shared path reports that in the words that all AEADs use.
 import type { Bytes } from "../core/types.js";
 import { checkOpen, checkSeal } from "../native/aead.js";
 import { Secret } from "../native/secret.js";
 import { forged } from "./aead.js";
 import { StreamingAead, type StreamingConstruction } from "./stream.js";
 
-/**
- * An AEAD whose operations themselves refuse every argument that `checkSeal` or `checkOpen` would, before they
- * write anything. Checking first as well would cost a packet a fifth of its time. So the check follows a failure,
- * and if it finds a fault, the shared path reports that in the words that all AEADs use.
- */
 export abstract class DirectAead extends StreamingAead {
   readonly #construction: StreamingConstruction;
   readonly #limits: Secret;

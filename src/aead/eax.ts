@@ -141,9 +141,9 @@ export class Eax extends StreamingAead {
     this.#t = eax.tagLength;
   }
 
-  // These two skip the path that the AEADs share, which on a device costs a third as much again. EAX has no limit to
-  // check, and each operation checks the types of its own arguments. Nor is there room for a `catch`, so after an exception N and H
-  // stay beside the key until the next message or `close`.
+  // The construction's steps again, without the path that the AEADs share, which on a device costs a third as much
+  // again. EAX has no limit to check, and each operation checks the types of its own arguments. Nor is there time for a
+  // `catch`, so after an exception N and H stay beside the key until the next message or `close`.
 
   override seal(nonce: Bytes, plaintext: Bytes, aad?: Bytes, out?: Uint8Array): Uint8Array {
     omac(this.#cipher, this.#subkeys, 0, nonce, this.#N);

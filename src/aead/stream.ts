@@ -5,7 +5,7 @@ import type { AeadInfo, Bytes, Sealer, StreamLengths, UnverifiedOpener } from ".
 import { tagMatches, writeTag } from "../native/aead.js";
 import { copy, resultFor, resultOf } from "../native/range.js";
 import { assertOpen, lengthOf, Secret } from "../native/secret.js";
-import { AeadBase, refuse, type Construction } from "./aead.js";
+import { AeadBase, BAD_NONCE, type Construction, refuse } from "./aead.js";
 
 /** One message's state in one algorithm. The arguments have been checked. */
 export interface StreamSteps {
@@ -117,7 +117,7 @@ class AeadStream implements Sealer, UnverifiedOpener {
     assertOpen(this.#owner);
     const info = this.#info;
     const nonceLength = lengthOf(nonce, "nonce");
-    if (nonceLength < info.minNonceLength || nonceLength > info.maxNonceLength) refuse(1, info);
+    if (nonceLength < info.minNonceLength || nonceLength > info.maxNonceLength) refuse(BAD_NONCE, info);
     const { plaintextLength, aadLength = lengths && 0 } = checkOptions(lengths);
     const header = new Tally("aad", info.maxAadLength, aadLength);
     const data = new Tally("plaintext", info.maxPlaintextLength, plaintextLength);

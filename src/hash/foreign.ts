@@ -1,5 +1,6 @@
 // A user's own hash. It is only ever handed a Uint8Array, and what it gives back is checked.
 import { checkInteger } from "../core/check.js";
+import { closing } from "../core/closing.js";
 import type { HashLike, HashLikeStream } from "../core/types.js";
 import { isNative } from "../native/hmac.js";
 import { copy } from "../native/range.js";
@@ -68,15 +69,6 @@ export class ForeignStream {
   close(): void {
     for (const piece of this.#lent) piece.fill(0);
     this.#stream.close?.();
-  }
-}
-
-/** Gives `stream` to `use`, then closes it. */
-export function closing<Result>(stream: ForeignStream, use: (stream: ForeignStream) => Result): Result {
-  try {
-    return use(stream);
-  } finally {
-    stream.close();
   }
 }
 

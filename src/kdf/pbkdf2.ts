@@ -1,4 +1,5 @@
 import { checkInteger } from "../core/check.js";
+import { closing } from "../core/closing.js";
 import { asBytes } from "../core/secret-bytes.js";
 import type { Bytes, HashLike } from "../core/types.js";
 import { STATES } from "../hash/handle.js";
@@ -44,16 +45,13 @@ export function pbkdf2(
   lengthOf(salt, "salt");
   checkInteger(iterations, "iterations", 1, MAX_ITERATIONS);
   checkInteger(length, "length", 1, MAX_LENGTH);
-  const prf = new Hmac(hash, password);
-  try {
-    // Step 3: T_i = F(P, S, c, i), which starts from U_1 = PRF(P, S || INT(i)).
-    return joinBlocks(prf.tagLength, length, out, (T, i) => {
+  // Step 3: T_i = F(P, S, c, i), which starts from U_1 = PRF(P, S || INT(i)).
+  return closing(new Hmac(hash, password), (prf) =>
+    joinBlocks(prf.tagLength, length, out, (T, i) => {
       const index = new Uint8Array(4);
       xorInteger(index, 0, 4, i);
       prf.sign([salt, index], asBytes(T));
       iterate(prf, T, iterations);
-    });
-  } finally {
-    prf.close();
-  }
+    }),
+  );
 }

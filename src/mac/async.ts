@@ -4,13 +4,13 @@ import type { Bytes, Mac, MacStream, NonceMacStream } from "../core/types.js";
 import { lengthOf } from "../native/secret.js";
 
 /** A `Mac`, or a stream, such as `umac.start(nonce)`. A stream is used up, and closed. */
-export type Signer = Mac | MacStream | NonceMacStream;
+type Signer = Mac | MacStream | NonceMacStream;
 
 /** Each part is used before the next is asked for, so the source may refill one buffer. */
-export type Parts = AsyncIterable<Bytes> | Iterable<Bytes>;
+type Parts = AsyncIterable<Bytes> | Iterable<Bytes>;
 
 /** The part of `AbortSignal` that is used. Without the listeners, an abort is noticed at the next part. */
-export interface Signal {
+interface Signal {
   readonly aborted: boolean;
   readonly reason?: unknown;
   addEventListener?(type: "abort", listener: () => void): void;

@@ -1,9 +1,10 @@
 // HMAC (RFC 2104, section 2) over a user's own hash, whose state is an object and not native memory.
 import { checkTagLength } from "../core/check.js";
+import { closing } from "../core/closing.js";
 import { SIGN, VERIFY } from "../core/constants.js";
 import { StateError } from "../core/state-error.js";
 import type { Bytes, HashLike, Mac, MacStream, Message, TagOptions } from "../core/types.js";
-import { closing, ForeignStream, measure } from "../hash/foreign.js";
+import { ForeignStream, measure } from "../hash/foreign.js";
 import { tagFrom } from "../native/hmac.js";
 import { resultOf } from "../native/range.js";
 import { assertOpen, destroy, lengthOf, Secret, type Source } from "../native/secret.js";
@@ -173,16 +174,13 @@ export class ForeignHmac implements Mac {
   #once<Result>(message: Message, end: (stream: MacStream) => Result): Result {
     const parts = (Array.isArray(message) ? message : [message]) as readonly Bytes[];
     if (parts.length > MAX_PARTS) throw new RangeError("message has over 2^20 parts");
-    const stream = this.start();
-    try {
+    return closing(this.start(), (stream) => {
       for (const part of parts) {
         lengthOf(part, "message");
         stream.update(part);
       }
       return end(stream);
-    } finally {
-      stream.close();
-    }
+    });
   }
 
   sign(message: Message, out?: Uint8Array): Uint8Array {

@@ -13,12 +13,12 @@ type Format = [cipher: Cipher, flags: number, nonce: Source, encoding: number];
  * Returns undefined, having written nothing, if B0 cannot hold the payload's length.
  */
 export function sealCcm<O extends Out>(
-  ...args: [...Format, aad: Source | undefined, plaintext: Source, out: O, tag: Uint8Array | undefined]
+  ...args: [...Format, aad: Source | undefined, plaintext: Source, out: O, tag?: Uint8Array | undefined]
 ): Result<O> | undefined;
 
 /** The reverse, which also returns undefined if `out` is short. If the tag is wrong it wipes the result, and returns false. */
 export function openCcm<O extends Out>(
-  ...args: [...Format, aad: Source | undefined, sealed: Source, out: O, tag: Source | undefined]
+  ...args: [...Format, aad: Source | undefined, sealed: Source, out: O, tag?: Source | undefined]
 ): Result<O> | false | undefined;
 
 /** For a stream: starts `chain` with B0 and the header's length, and writes the first counter block. */

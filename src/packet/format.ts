@@ -24,6 +24,8 @@ export const DOWNLINK_HEADER_LENGTH = 16;
 export const MAX_ROTATION = 0xffff;
 /** So that one past it still fits in four bytes. */
 export const MAX_COUNTER = 0xfffffffe;
+export const SHORTEST_TAG = 8;
+export const LONGEST_TAG = 16;
 /** Of a payload, and of `aad`. */
 export const MAX_LENGTH = 0xffff;
 

@@ -20,9 +20,11 @@ import {
   COUNTER,
   DEVICE_ID,
   GENERATION,
+  LONGEST_TAG,
   MAX_COUNTER,
   MAX_LENGTH,
   ROTATION_NUMBER,
+  SHORTEST_TAG,
   UPLINK,
   UPLINK_HEADER_LENGTH,
 } from "./format.js";
@@ -44,9 +46,6 @@ export interface HubOptions {
   /** For devices enrolled without one. The default is `eax8`. */
   readonly suite?: Suite | undefined;
 }
-
-const SHORTEST_TAG = 8;
-const LONGEST_TAG = 16;
 
 export class HubRules {
   readonly #suite: Suite;

@@ -9,9 +9,9 @@ import { checkInteger, checkOptions } from "../core/check.js";
 import { closing } from "../core/closing.js";
 import type { Bytes, Key } from "../core/types.js";
 import { equal } from "../native/bytes.js";
-import { bitFor, checkAes128 } from "./arguments.js";
+import { bitFor, checkAes128, checkLastCounter, checkLength, copyOf } from "./arguments.js";
 import { concat, littleEndian } from "./fields.js";
-import { checkLastCounter, checkLength, copyOf, FrameReader, refuse } from "./frame.js";
+import { FrameReader, refuse } from "./frame.js";
 
 export interface AdvertisementOptions {
   /** Tells the receiver that this device sends on events, so that silence is no fault. */

@@ -1,5 +1,4 @@
-// What the protocols share: reading bytes that anyone may have sent, and checking the arguments that come with them.
-import { checkInteger } from "../core/check.js";
+// Reading bytes that anyone may have sent.
 import { AuthenticationError } from "../core/errors.js";
 import { sliceOf } from "../core/slice.js";
 import type { Bytes } from "../core/types.js";
@@ -8,26 +7,6 @@ import { lengthOf } from "../native/secret.js";
 /** The one answer to a frame that is truncated, inconsistent, forged or replayed. */
 export function refuse(): never {
   throw new AuthenticationError();
-}
-
-/** The length of the caller's own argument, which must be from `least` to `most`. */
-export function checkLength(bytes: Bytes, name: string, least: number, most = least): number {
-  const length = lengthOf(bytes, name);
-  if (length >= least && length <= most) return length;
-  throw new RangeError(`${name} must be ${least === most ? least : `${least} to ${most}`} bytes`);
-}
-
-/** A copy of the caller's own argument, checked likewise. */
-export function copyOf(bytes: Bytes, name: string, least: number, most = least): Uint8Array {
-  return sliceOf(bytes, 0, checkLength(bytes, name, least, most));
-}
-
-/** The last counter seen, or -1 for `null`. It has no default, so that no receiver accepts replays by oversight. */
-export function checkLastCounter(last: number | null, name: string, most: number): number {
-  if (last === null) return -1;
-  if (typeof last !== "number")
-    throw new TypeError(`${name} must be a number, or null before the first frame`);
-  return checkInteger(last, name, 0, most);
 }
 
 /** Reads a received frame from its start. A read past its end refuses the frame. */

@@ -1,6 +1,7 @@
 // docs/stores.md gives the file's format. Each record has a block to itself and is rewritten in place, so a cut
 // harms no other, even on a disk that rewrites 4 KiB at a time, and no older value is left to come back.
 import { StateError } from "../../core/state-error.js";
+import { ascii } from "../../core/text.js";
 import { wipe } from "../../native/bytes.js";
 import { checksumMatches, writeChecksum } from "../../native/checksum.js";
 import { copy } from "../../native/range.js";
@@ -25,10 +26,6 @@ const LABEL_LENGTH = 24;
 interface Place {
   readonly block: number;
   length: number;
-}
-
-function putText(bytes: Uint8Array, text: string): void {
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
 }
 
 /** The text in the first 16 bytes, up to a zero. */
@@ -69,7 +66,7 @@ export class FileStore implements Store {
     }
     file.protect();
     if (length > 0) return;
-    putText(bytes, MAGIC);
+    bytes.set(ascii(MAGIC));
     view.setUint32(VERSION_AT, VERSION);
     file.write(0, bytes);
   }
@@ -113,7 +110,7 @@ export class FileStore implements Store {
     const place = this.#places.get(name) ?? this.#add(file, name);
 
     const { bytes, view } = new Fields(BLOCK_LENGTH);
-    putText(bytes, name);
+    bytes.set(ascii(name));
     view.setUint32(LENGTH_AT, length);
     writeChecksum("", bytes.subarray(0, LABEL_LENGTH));
     copy(bytes, LABEL_LENGTH, value, 0, length);

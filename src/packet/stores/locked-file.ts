@@ -1,19 +1,15 @@
+import { utf8 } from "../../core/text.js";
 import { closeFile, openFile, protectFile, readFile, writeFile, type Outcome } from "../../native/file.js";
 import { Secret } from "../../native/secret.js";
 
 const MAX_PATH_LENGTH = 4096;
 
-/** UTF-8 and a zero byte. XS has no TextEncoder built in, and its own strings may be CESU-8. */
+/** UTF-8 and a zero byte. XS's own strings may be CESU-8. */
 function encodePath(path: string): Uint8Array {
   if (typeof path !== "string") throw new TypeError("path must be a string");
   if (path.length === 0 || path.length > MAX_PATH_LENGTH || path.includes("\0"))
     throw new RangeError(`path must have 1 to ${MAX_PATH_LENGTH} characters, and no zero among them`);
-  const escaped = encodeURIComponent(path);
-  const bytes = [];
-  for (let i = 0; i < escaped.length; i++)
-    bytes.push(escaped[i] === "%" ? parseInt(escaped.slice(i + 1, (i += 2) + 1), 16) : escaped.charCodeAt(i));
-  bytes.push(0);
-  return Uint8Array.from(bytes);
+  return utf8(`${path}\0`, "path");
 }
 
 /** A file that nothing else has open, whose writes are durable. Its errors name its path. */

@@ -2,9 +2,9 @@
 import { checkInteger, checkOptions } from "../../core/check.js";
 import type { Bytes } from "../../core/types.js";
 import { equal, wipe } from "../../native/bytes.js";
-import { bitFor } from "../arguments.js";
+import { bitFor, checkLastCounter, copyOf } from "../arguments.js";
 import { concat, littleEndian } from "../fields.js";
-import { checkLastCounter, copyOf, refuse } from "../frame.js";
+import { refuse } from "../frame.js";
 import {
   CONFIRMED_DATA_UP,
   MAX_FRAME_LENGTH,

@@ -7,9 +7,9 @@
 import { checkInteger, checkOptions } from "../../core/check.js";
 import { DECRYPT, ENCRYPT } from "../../core/constants.js";
 import type { Bytes, Key } from "../../core/types.js";
-import { checkAes128 } from "../arguments.js";
+import { checkAes128, checkLastCounter, copyOf } from "../arguments.js";
 import { concat } from "../fields.js";
-import { checkLastCounter, copyOf, refuse } from "../frame.js";
+import { refuse } from "../frame.js";
 import {
   aes128,
   checkOptNeg,

@@ -1,7 +1,8 @@
 // Section 6.2.2:   MHDR || JoinEUI || DevEUI || DevNonce || MIC
 import { checkOptions } from "../../core/check.js";
 import type { Bytes } from "../../core/types.js";
-import { checkLastCounter, refuse } from "../frame.js";
+import { checkLastCounter } from "../arguments.js";
+import { refuse } from "../frame.js";
 import { rootKeyOf, type RootKeys } from "./keys.js";
 import {
   euiField,

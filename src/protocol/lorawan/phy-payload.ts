@@ -3,8 +3,9 @@ import { checkInteger } from "../../core/check.js";
 import { closing } from "../../core/closing.js";
 import type { Bytes, Key, Message } from "../../core/types.js";
 import { Cmac } from "../../mac/cmac.js";
+import { copyOf } from "../arguments.js";
 import { concat, littleEndian } from "../fields.js";
-import { copyOf, FrameReader, refuse } from "../frame.js";
+import { FrameReader, refuse } from "../frame.js";
 
 // Section 4.2.1: MType.
 export const JOIN_REQUEST = 0;

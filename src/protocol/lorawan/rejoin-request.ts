@@ -4,8 +4,8 @@
 //   type 1:          MHDR || type || JoinEUI || DevEUI || RJcount1 || MIC   under JSIntKey
 import { checkInteger, checkOptions } from "../../core/check.js";
 import type { Bytes, Key } from "../../core/types.js";
-import { checkAes128 } from "../arguments.js";
-import { checkLastCounter, refuse } from "../frame.js";
+import { checkAes128, checkLastCounter } from "../arguments.js";
+import { refuse } from "../frame.js";
 import {
   euiField,
   integerField,

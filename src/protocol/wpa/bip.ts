@@ -7,10 +7,9 @@ import { closing } from "../../core/closing.js";
 import type { Bytes, Key } from "../../core/types.js";
 import { Cmac } from "../../mac/cmac.js";
 import type { Counter } from "../../packet/counter.js";
-import { checkAes128 } from "../arguments.js";
+import { checkAes128, checkLength, checkObject } from "../arguments.js";
 import { join, littleEndian } from "../fields.js";
-import { checkLength, FrameReader, refuse } from "../frame.js";
-import { checkObject } from "./arguments.js";
+import { FrameReader, refuse } from "../frame.js";
 import {
   ADDRESS_LENGTH,
   checkMacHeader,

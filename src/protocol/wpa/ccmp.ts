@@ -9,9 +9,9 @@ import type { Bytes, Key } from "../../core/types.js";
 import { equal, fromHex, wipe } from "../../native/bytes.js";
 import { copy, xorInteger } from "../../native/range.js";
 import type { Counter } from "../../packet/counter.js";
-import { checkAes128 } from "../arguments.js";
+import { checkAes128, checkLength } from "../arguments.js";
 import { littleEndian } from "../fields.js";
-import { checkLength, FrameReader, refuse } from "../frame.js";
+import { FrameReader, refuse } from "../frame.js";
 import {
   A1,
   A2,

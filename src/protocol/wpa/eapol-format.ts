@@ -7,12 +7,13 @@
 // Numbers are big-endian, but for the Key RSC.
 import { checkInteger } from "../../core/check.js";
 import type { Bytes } from "../../core/types.js";
-import { bitFor } from "../arguments.js";
+import { bitFor, checkChoice, checkLength, checkObject } from "../arguments.js";
 import { bigEndian, join, littleEndian } from "../fields.js";
-import { checkLength, FrameReader, refuse } from "../frame.js";
-import { checkChoice, checkObject } from "./arguments.js";
+import { FrameReader, refuse } from "../frame.js";
 import { MAX_PN, PN_LENGTH } from "./packet-number.js";
 
+/** Of the KCK and the KEK. A longer one belongs to a suite whose frames differ. */
+export const KEY_LENGTH = 16;
 export const NONCE_LENGTH = 32;
 export const MIC_OFFSET = 81;
 export const MIC_LENGTH = 16;

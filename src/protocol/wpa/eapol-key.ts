@@ -5,17 +5,18 @@ import type { Bytes, Mac } from "../../core/types.js";
 import { sha1 } from "../../hash/sha1.js";
 import { Cmac } from "../../mac/cmac.js";
 import { Hmac } from "../../mac/hmac.js";
-import { checkLastCounter, checkLength, refuse } from "../frame.js";
-import { checkChoice, checkObject, KEY_LENGTH } from "./arguments.js";
+import { checkChoice, checkLastCounter, checkLength, checkObject } from "../arguments.js";
+import { refuse } from "../frame.js";
 import {
   decode,
-  encode,
-  MIC_LENGTH,
-  MIC_OFFSET,
   type Decoded,
   type DescriptorVersion,
   type EapolKey,
   type EapolKeyFields,
+  encode,
+  KEY_LENGTH,
+  MIC_LENGTH,
+  MIC_OFFSET,
 } from "./eapol-format.js";
 
 export interface EapolKeyExpectations {

@@ -4,7 +4,8 @@
 //     | A4 (0 or 6) | QoS Control (0 or 2) | HT Control (0 or 4)
 import type { Bytes } from "../../core/types.js";
 import { copy } from "../../native/range.js";
-import { copyOf, refuse, type FrameReader } from "../frame.js";
+import { copyOf } from "../arguments.js";
+import { refuse, type FrameReader } from "../frame.js";
 
 /** The longest MPDU of VHT, 11,454 bytes, without its FCS. */
 export const MAX_FRAME_LENGTH = 11450;

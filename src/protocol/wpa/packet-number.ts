@@ -1,7 +1,7 @@
 // CCMP's PN and BIP's IPN: 48 bits, counted from 1 under each key (sections 12.5.3.4.4 and 12.5.4.4).
 import { checkInteger } from "../../core/check.js";
 import type { Counter } from "../../packet/counter.js";
-import { checkLastCounter } from "../frame.js";
+import { checkLastCounter } from "../arguments.js";
 
 export const PN_LENGTH = 6;
 export const MAX_PN = 2 ** 48 - 1;

@@ -1,10 +1,10 @@
 // Annex J.4: PSK = PBKDF2(passphrase, ssid, 4096, 256 bits).
+import { ascii, utf8 } from "../../core/text.js";
 import type { Bytes } from "../../core/types.js";
 import { sha1 } from "../../hash/sha1.js";
 import { pbkdf2 } from "../../kdf/pbkdf2.js";
 import { wipe } from "../../native/bytes.js";
-import { copyOf } from "../frame.js";
-import { ascii, utf8 } from "./text.js";
+import { copyOf } from "../arguments.js";
 
 export const PMK_LENGTH = 32;
 const ITERATIONS = 4096;

@@ -4,16 +4,15 @@
 //                          Min(AA, SPA) || Max(AA, SPA) || Min(ANonce, SNonce) || Max(ANonce, SNonce))
 import { asBytes } from "../../core/secret-bytes.js";
 import { sliceOf } from "../../core/slice.js";
+import { ascii } from "../../core/text.js";
 import type { Bytes } from "../../core/types.js";
 import { destroy, Secret } from "../../native/secret.js";
+import { checkChoice, checkLength, checkObject, copyOf } from "../arguments.js";
 import { join } from "../fields.js";
-import { checkLength, copyOf } from "../frame.js";
-import { checkChoice, checkObject, KEY_LENGTH } from "./arguments.js";
-import { NONCE_LENGTH } from "./eapol-format.js";
+import { KEY_LENGTH, NONCE_LENGTH } from "./eapol-format.js";
 import { ADDRESS_LENGTH } from "./mac-header.js";
 import { PMK_LENGTH } from "./pmk.js";
 import { kdfSha256, prfSha1 } from "./prf.js";
-import { ascii } from "./text.js";
 
 export interface PtkInputs {
   /** `"sha1"` for the AKMs PSK and 802.1X (00-0F-AC:2 and 1), `"sha256"` for their SHA-256 forms (6 and 5). */

@@ -32,7 +32,6 @@ const KINDS: Readonly<Record<number, string>> = {
   [format.DOWNLINK]: "downlink",
   [format.ROTATION]: "rotation",
 };
-const SHORTEST_TAG = 8;
 const SIV_LENGTH = 16;
 const WRAPPED_KEY_LENGTH = 24;
 const WRONG_TAG = "its tag is wrong under every suite: it was changed, or has another master key or --aad";
@@ -68,7 +67,7 @@ function readBody(packet: Dissection, suite: Suite | undefined): void {
   if (suite) packet.allBut(suite.tagLength, suite.encrypts ? "ciphertext" : "payload");
   packet.bytes(
     suite ? "tag" : "payload and tag",
-    Math.max(packet.remaining, suite?.tagLength ?? SHORTEST_TAG),
+    Math.max(packet.remaining, suite?.tagLength ?? format.SHORTEST_TAG),
   );
 }
 
@@ -152,6 +151,6 @@ export async function inspectPacket(packet: Dissection, inputs: Inputs): Promise
   const header = readHeader(packet);
   const hasKey = inputs.keys.length > 0;
   if (header.kind !== format.UPLINK) readDownlink(packet, header);
-  else if (!hasKey || packet.remaining < SHORTEST_TAG) readBody(packet, undefined);
+  else if (!hasKey || packet.remaining < format.SHORTEST_TAG) readBody(packet, undefined);
   return hasKey ? judge(packet, header, inputs) : unchecked("--key-file, with the master key");
 }
