@@ -1,13 +1,11 @@
 import path from "node:path";
 import { Failure } from "../failure.js";
+import { KIB, MIB } from "../units.js";
 import { type Binary, buildBinary, type Compiler, ownUnits, type Unit } from "./compiler.js";
 import { ALLOCATORS, fetchEngine } from "./engine.js";
 import { fingerprint, inCache, inPackage, readText, updateFile } from "./files.js";
 import { hostFunctions, simulatorUnits } from "./simulator.js";
 import { runTool, type Tool } from "./tool.js";
-
-const KIB = 1024;
-const MIB = 1024 * KIB;
 
 // An ESP32-C3's RAM and largest flash, and the stack that Moddable gives XS, where QEMU's `virt` has memory.
 const FLASH_START = 0x8000_0000;

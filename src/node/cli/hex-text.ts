@@ -133,6 +133,3 @@ export function parseKey(file: Uint8Array): Uint8Array {
 /** Whether text that is about to be shown could hold a key, the shortest of which has 12 bytes. */
 export const looksLikeKey = (text: string): boolean =>
   !text.includes("/") && /0{24}/.test(shapeOf(text).replace(/[0\\]x|[\s:,-]/gi, ""));
-
-export const hexOf = (bytes: Uint8Array): string =>
-  Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("hex");

@@ -1,18 +1,13 @@
 // Reading files and standard input, which is named `-`.
 import fs from "node:fs";
 import { getSystemErrorMap } from "node:util";
-import { Failure } from "../failure.js";
-import { messageOf } from "../gateway/errors.js";
+import { Failure, messageOf } from "../failure.js";
+import { KIB, sizeText } from "../units.js";
 import { note } from "./output.js";
 
 export const STANDARD_INPUT = "-";
-export const KIB = 1024;
-export const MIB = 1024 * KIB;
 
 export const nameOf = (path: string): string => (path === STANDARD_INPUT ? "standard input" : path);
-
-export const sizeText = (bytes: number): string =>
-  bytes % MIB === 0 ? `${bytes / MIB} MiB` : bytes % KIB === 0 ? `${bytes / KIB} KiB` : `${bytes} bytes`;
 
 /** Such as "no such file or directory", without the code, the call and the path that Node adds. */
 export function causeOf(error: unknown): string {

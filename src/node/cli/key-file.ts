@@ -1,9 +1,10 @@
 import { Failure } from "../failure.js";
+import { KIB } from "../units.js";
 import { looksLikeKey, parseKey } from "./hex-text.js";
-import { KIB, readParsed, sizeOf, STANDARD_INPUT } from "./input.js";
+import { readParsed, sizeOf, STANDARD_INPUT } from "./input.js";
 import { allows, type Lengths, lengthsText } from "./lengths.js";
-import { plural } from "./output.js";
 import { createPrivateFile } from "./output-file.js";
+import { plural } from "./output.js";
 
 const MAX_FILE_LENGTH = 64 * KIB;
 

@@ -1,7 +1,6 @@
 // What sign, verify, seal, open, wrap and unwrap share.
 import { Argument, type Command } from "commander";
-import { Failure } from "../failure.js";
-import { messageOf } from "../gateway/errors.js";
+import { Failure, messageOf } from "../failure.js";
 import type { Algorithms, Chosen, Settings } from "./algorithms.js";
 import { STANDARD_INPUT } from "./input.js";
 import { readKeyFile, withKey } from "./key-file.js";

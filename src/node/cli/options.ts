@@ -1,8 +1,7 @@
 // Parsers for the values of options.
 import { InvalidArgumentError } from "commander";
 import type { Suite } from "../../packet/suite.js";
-import { Failure } from "../failure.js";
-import { messageOf } from "../gateway/errors.js";
+import { Failure, messageOf } from "../failure.js";
 import { parseHex } from "./hex-text.js";
 
 /** Decimal, or hex after `0x`. */

@@ -2,54 +2,24 @@
 import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { setImmediate } from "node:timers/promises";
-import { flushFolder } from "../flush.js";
 import { Failure } from "../failure.js";
+import { flushFolder } from "../flush.js";
 import { causeOf } from "./input.js";
-import { note } from "./output.js";
+import { uninterrupted } from "./uninterrupted.js";
 
 type Content = string | Uint8Array;
 
 const OWNER_ONLY = 0o600;
-const SIGNALS = ["SIGHUP", "SIGINT", "SIGTERM"] as const;
-
-/**
- * Runs a job that must not stop half-way. Before its first change it may call `stopIfAsked`, which throws after a
- * signal. A second signal ends the process all the same.
- */
-export async function uninterrupted<Result>(
-  job: (stopIfAsked: () => void) => Result | Promise<Result>,
-): Promise<Result> {
-  let isAsked = false;
-  function stopIfAsked(): void {
-    if (isAsked) throw new Failure("interrupted, and nothing was changed");
-  }
-  function release(): void {
-    for (const signal of SIGNALS) process.off(signal, hold);
-  }
-  function hold(): void {
-    isAsked = true;
-    note("stopping as soon as nothing is left half done");
-    release();
-  }
-  for (const signal of SIGNALS) process.on(signal, hold);
-  try {
-    return await job(stopIfAsked);
-  } finally {
-    await setImmediate();
-    release();
-  }
-}
-
-export const existsFailure = (file: string): Failure =>
-  new Failure(`${file} exists, and keys and credentials are never overwritten: choose another name`);
 
 /** Runs `action`, and tells its failure as one of writing `file`. */
 export function writing<Result>(file: string, action: () => Result): Result {
   try {
     return action();
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "EEXIST") throw existsFailure(file);
+    if ((error as NodeJS.ErrnoException).code === "EEXIST")
+      throw new Failure(
+        `${file} exists, and keys and credentials are never overwritten: choose another name`,
+      );
     throw new Failure(`cannot write ${file}: ${causeOf(error)}`);
   }
 }

@@ -18,6 +18,10 @@ export function printable(text: string): string {
 
 export const jsonLine = (value: object): string => `${printable(JSON.stringify(value))}\n`;
 
+/** Not in constant time, so not for keys. */
+export const hexOf = (bytes: Uint8Array): string =>
+  Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("hex");
+
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** A reader that has had enough, such as `head`, is no failure. */

@@ -2,23 +2,23 @@
 import { debuglog } from "node:util";
 import { Command, CommanderError } from "commander";
 import { inPackage, readText } from "../build/files.js";
-import { messageOf } from "../gateway/errors.js";
-import { addAeadCommands } from "./aead.js";
-import { addFleetCommands } from "./fleet.js";
-import { addGatewayCommand } from "./gateway.js";
+import { messageOf } from "../failure.js";
+import { addAeadCommands } from "./commands/aead.js";
+import { addFleetCommands } from "./commands/fleet.js";
+import { addGatewayCommand } from "./commands/gateway.js";
+import { addInitCommand } from "./commands/init.js";
+import { addInspectCommand } from "./commands/inspect.js";
+import { addKeygenCommand } from "./commands/keygen.js";
+import { addListCommand } from "./commands/list.js";
+import { addMacCommands } from "./commands/mac.js";
+import { addProvisionCommand } from "./commands/provision.js";
+import { addRebuildCommand } from "./commands/rebuild.js";
+import { addRunCommand } from "./commands/run.js";
+import { addSelftestCommand } from "./commands/selftest.js";
+import { addSimulateCommand } from "./commands/simulate.js";
+import { addWrapCommands } from "./commands/wrap.js";
 import { looksLikeKey } from "./hex-text.js";
-import { addInitCommand } from "./init.js";
-import { addInspectCommand } from "./inspect/command.js";
-import { addKeygenCommand } from "./keygen.js";
-import { addListCommand } from "./list.js";
-import { addMacCommands } from "./mac.js";
 import { FAILED, isClosedPipe, jsonLine, note, printable } from "./output.js";
-import { addProvisionCommand } from "./provision.js";
-import { addRebuildCommand } from "./rebuild.js";
-import { addRunCommand } from "./run.js";
-import { addSelftestCommand } from "./selftest.js";
-import { addSimulateCommand } from "./simulate.js";
-import { addWrapCommands } from "./wrap.js";
 
 const COMMANDS = [
   addInitCommand,

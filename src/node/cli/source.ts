@@ -1,8 +1,9 @@
 // A command's input: a file, standard input, or `--hex`.
 import type { Command } from "commander";
 import { Failure } from "../failure.js";
+import { MIB, sizeText } from "../units.js";
 import { parseHex } from "./hex-text.js";
-import { chunksOf, MIB, nameOf, readParsed, readWhole, sizeOf, sizeText, STANDARD_INPUT } from "./input.js";
+import { chunksOf, nameOf, readParsed, readWhole, sizeOf, STANDARD_INPUT } from "./input.js";
 import { hexValue } from "./options.js";
 import { decodeText } from "./text.js";
 

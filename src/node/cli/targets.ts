@@ -1,9 +1,9 @@
 // The devices that a command acts on: all of them, or none.
 import fs from "node:fs";
-import { Failure } from "../failure.js";
-import { messageOf } from "../gateway/errors.js";
+import { Failure, messageOf } from "../failure.js";
+import { MIB } from "../units.js";
 import type { ListedDevice } from "./device-list.js";
-import { MIB, nameOf, readParsed, STANDARD_INPUT } from "./input.js";
+import { nameOf, readParsed, STANDARD_INPUT } from "./input.js";
 import { parseInteger } from "./options.js";
 import { listOfProblems } from "./output.js";
 

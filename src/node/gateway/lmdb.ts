@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { setImmediate } from "node:timers/promises";
+import { messageOf } from "../failure.js";
 import { flushFolder } from "../flush.js";
 import {
   checkLayout,
@@ -13,7 +14,7 @@ import {
   type Wanted,
 } from "./database.js";
 import { withDeadline } from "./deadline.js";
-import { messageOf, StoreError } from "./errors.js";
+import { StoreError } from "./errors.js";
 import { importOptional } from "./optional.js";
 
 interface Table<Key> {

@@ -1,4 +1,5 @@
 // A store that gateways on several machines can share: one hash in Redis.
+import { messageOf } from "../failure.js";
 import {
   checkLayout,
   LAYOUT,
@@ -9,7 +10,7 @@ import {
   type Wanted,
 } from "./database.js";
 import { withDeadline } from "./deadline.js";
-import { messageOf, StoreError } from "./errors.js";
+import { StoreError } from "./errors.js";
 import { importOptional } from "./optional.js";
 import { auditDurability } from "./redis-durability.js";
 import { withoutPassword } from "./server-url.js";

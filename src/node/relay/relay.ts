@@ -1,7 +1,8 @@
 // What `motecrypt gateway` does with each packet, between a source of packets and an output of readings.
 import { toHex } from "../../core/bytes.js";
 import type { Accepted, Reason } from "../../packet/verdict.js";
-import { messageOf, QueueFullError } from "../gateway/errors.js";
+import { messageOf } from "../failure.js";
+import { QueueFullError } from "../gateway/errors.js";
 import type { Gateway, Reception } from "../gateway/index.js";
 
 /** Sends a downlink back the way that a packet came. */

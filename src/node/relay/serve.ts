@@ -1,11 +1,11 @@
 // The life of a gateway process: start its parts, run until told to stop, and drain.
-import { FAILED, note } from "../cli/output.js";
+import { messageOf } from "../failure.js";
 import { withDeadline } from "../gateway/deadline.js";
-import { messageOf } from "../gateway/errors.js";
 import type { Gateway } from "../gateway/gateway.js";
+import { onStopSignals } from "../signals.js";
 import { linesTo } from "./lines.js";
 import { publishTo, subscribe } from "./mqtt.js";
-import { Relay, type Limits } from "./relay.js";
+import { type Limits, type Log, Relay } from "./relay.js";
 import { listenOnUdp, type Endpoint } from "./udp.js";
 
 export interface Settings extends Limits {
@@ -21,27 +21,21 @@ export interface Settings extends Limits {
 
 /** How many ms the queue has to drain. */
 const GRACE = 10_000;
-const SIGNALS = ["SIGINT", "SIGTERM"] as const;
-
-/** A log that nobody reads must not fill memory either. */
-function log(message: string): void {
-  if (!process.stderr.writableNeedDrain) note(message);
-}
 
 /** After it resolves, a signal has its usual effect, so a second one ends the process at once. */
 function untilStopped(): Promise<void> {
   return new Promise((resolve) => {
     function stop(): void {
-      for (const signal of SIGNALS) process.off(signal, stop);
+      release();
       resolve();
     }
-    for (const signal of SIGNALS) process.on(signal, stop);
+    const release = onStopSignals(stop);
     process.stdout.on("error", stop);
   });
 }
 
-/** Closes the gateway, whatever happens. */
-export async function serve(gateway: Gateway, settings: Settings): Promise<void> {
+/** Gives whether the queue drained. It closes the gateway, whatever happens. */
+export async function serve(gateway: Gateway, settings: Settings, log: Log): Promise<boolean> {
   const { udp, mqtt, publish, readingTopic, report } = settings;
   const stopped = untilStopped();
   const parts: { close(): Promise<void> }[] = [gateway];
@@ -77,6 +71,5 @@ export async function serve(gateway: Gateway, settings: Settings): Promise<void>
   } finally {
     for (const part of parts.reverse()) await part.close();
   }
-  // What is stuck in standard output would keep the process alive.
-  if (!(isDrained as boolean)) process.exit(FAILED);
+  return isDrained;
 }

@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
-import { execute, type Job } from "./job.js";
+import { execute } from "./execute.js";
+import type { Job } from "./job.js";
 
 export function runOnNode(job: Job): Promise<number> {
   const launcher = fileURLToPath(new URL("node/launch.js", import.meta.url));

@@ -10,8 +10,9 @@ import {
 } from "../build/rv32.js";
 import { buildSimulator } from "../build/simulator.js";
 import { Failure } from "../failure.js";
+import { execute } from "./execute.js";
 import { compileImage } from "./image.js";
-import { execute, type Job } from "./job.js";
+import type { Job } from "./job.js";
 
 export function qemuArguments(firmware: string, image: string): string[] {
   // In an option's value, QEMU reads a doubled comma as a comma.

@@ -7,11 +7,11 @@ import { buildWithSdk, findSdk } from "../build/mcconfig.js";
 import { fragmentOf, isFirmware } from "../build/public-modules.js";
 import { progress } from "../build/tool.js";
 import { Failure } from "../failure.js";
-import { execute, type Job } from "./job.js";
+import { MIB } from "../units.js";
+import { execute } from "./execute.js";
+import type { Job } from "./job.js";
 import { collectModules, launchCode, type Module } from "./program.js";
 import { isLibrary } from "./resolve.js";
-
-const MIB = 2 ** 20;
 
 /** The SDK's Resource cannot list the names. It can still be extended while modules are being preloaded. */
 function resourceListCode(job: Job): string {

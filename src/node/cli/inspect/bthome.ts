@@ -1,6 +1,6 @@
 import { openAdvertisement } from "../../../protocol/bthome.js";
 import { Failure } from "../../failure.js";
-import { hexOf } from "../hex-text.js";
+import { hexOf } from "../output.js";
 import {
   addressText,
   attempt,

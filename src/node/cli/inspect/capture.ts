@@ -1,5 +1,4 @@
-import { Failure } from "../../failure.js";
-import { messageOf } from "../../gateway/errors.js";
+import { Failure, messageOf } from "../../failure.js";
 import { parseHex } from "../hex-text.js";
 import { decodeText } from "../text.js";
 

@@ -1,8 +1,7 @@
 // A frame taken apart for a person. The library's own parsers stop at a fault and never say why, so the layouts here
 // are for display alone: only the library ever finds a frame authentic.
 import { AuthenticationError } from "../../../core/errors.js";
-import { hexOf } from "../hex-text.js";
-import { plural } from "../output.js";
+import { hexOf, plural } from "../output.js";
 
 export interface Field {
   readonly offset: number;

@@ -3,7 +3,7 @@ import * as lorawan from "../../../protocol/lorawan.js";
 import { readJoinRequest } from "../../../protocol/lorawan/join-request.js";
 import * as phy from "../../../protocol/lorawan/phy-payload.js";
 import { Failure } from "../../failure.js";
-import { hexOf } from "../hex-text.js";
+import { hexOf } from "../output.js";
 import {
   attempt,
   authentic,

@@ -6,7 +6,7 @@ import { MasterKey } from "../../../packet/master-key.js";
 import { SUITES, type Suite } from "../../../packet/suites.js";
 import type { Reason } from "../../../packet/verdict.js";
 import type { DeviceStatus, Gateway } from "../../gateway/index.js";
-import { hexOf } from "../hex-text.js";
+import { hexOf } from "../output.js";
 import { type Dissection, type Finding, Malformed, unchecked } from "./dissection.js";
 
 export interface Inputs {

@@ -2,7 +2,7 @@
 import { FrameReader } from "../../../protocol/frame.js";
 import { openCcmp, readUnverifiedEapolKey, verifyEapolMic } from "../../../protocol/wpa.js";
 import { MAX_FRAME_LENGTH, PROTECTED, readMacHeader } from "../../../protocol/wpa/mac-header.js";
-import { hexOf } from "../hex-text.js";
+import { hexOf } from "../output.js";
 import {
   addressText,
   attempt,

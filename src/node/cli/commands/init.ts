@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Command } from "commander";
-import { filesIn, inPackage, readText } from "../build/files.js";
-import { Failure } from "../failure.js";
-import { type JsonOption, note, report } from "./output.js";
+import { filesIn, inPackage, readText } from "../../build/files.js";
+import { Failure } from "../../failure.js";
+import { type JsonOption, note, report } from "../output.js";
 
 /** npm never packs a .gitignore, so the template cannot hold it. */
 const IGNORED = "node_modules/\n*.key\nfleet/\n.desktop/\n";

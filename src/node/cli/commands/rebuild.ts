@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { buildAddon } from "../build/addon.js";
-import { inPackage } from "../build/files.js";
-import { type JsonOption, report } from "./output.js";
+import { buildAddon } from "../../build/addon.js";
+import { inPackage } from "../../build/files.js";
+import { type JsonOption, report } from "../output.js";
 
 async function rebuild(options: JsonOption): Promise<void> {
   await buildAddon();

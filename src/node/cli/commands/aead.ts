@@ -1,23 +1,22 @@
 import fs from "node:fs";
 import type { Command } from "commander";
-import type { Siv } from "../../aead/siv.js";
-import { AuthenticationError } from "../../core/errors.js";
-import type { Aead } from "../../core/types.js";
-import { Failure } from "../failure.js";
-import { AEADS, type Chosen, findAlgorithm } from "./algorithms.js";
-import { hexOf } from "./hex-text.js";
-import { MIB, sizeText } from "./input.js";
+import type { Siv } from "../../../aead/siv.js";
+import { AuthenticationError } from "../../../core/errors.js";
+import type { Aead } from "../../../core/types.js";
+import { Failure } from "../../failure.js";
+import { MIB, sizeText } from "../../units.js";
+import { AEADS, type Chosen, findAlgorithm } from "../algorithms.js";
 import {
   addKeyedCommand,
   addTagOptions,
   type KeyedOptions,
   reportForgery,
   withAlgorithm,
-} from "./keyed-command.js";
-import { hexValue, repeated } from "./options.js";
-import { replaceFile } from "./output-file.js";
-import { report, write } from "./output.js";
-import { addSourceOptions, Source, type SourceOptions } from "./source.js";
+} from "../keyed-command.js";
+import { hexValue, repeated } from "../options.js";
+import { replaceFile } from "../output-file.js";
+import { hexOf, report, write } from "../output.js";
+import { addSourceOptions, Source, type SourceOptions } from "../source.js";
 
 interface Options extends KeyedOptions, SourceOptions {
   /** False for `--no-nonce`. */
@@ -103,7 +102,7 @@ function actionOf(run: (job: Job, options: Options) => Promise<void>) {
 }
 
 async function seal({ aead, source, prefixLength, nonceOr, aad }: Job, options: Options): Promise<void> {
-  const { randomBytes } = await import("../../core/random.js");
+  const { randomBytes } = await import("../../../core/random.js");
   const plaintext = await source.whole(MAX_PLAINTEXT);
   const prefix = randomBytes(prefixLength);
   const sealed = new Uint8Array(prefixLength + plaintext.length + aead.tagLength);

@@ -1,13 +1,13 @@
 import type { Command } from "commander";
-import { Failure } from "../failure.js";
-import { STANDARD_INPUT } from "./input.js";
-import { writeKeyFile } from "./key-file.js";
-import { integerFrom } from "./options.js";
-import { type JsonOption, report } from "./output.js";
+import { Failure } from "../../failure.js";
+import { STANDARD_INPUT } from "../input.js";
+import { writeKeyFile } from "../key-file.js";
+import { integerFrom } from "../options.js";
+import { type JsonOption, report } from "../output.js";
 
 async function keygen(file: string, options: JsonOption & { readonly length: number }): Promise<void> {
   if (file === STANDARD_INPUT) throw new Failure("keygen writes a file, and never prints a key");
-  const { randomBytes } = await import("../../core/random.js");
+  const { randomBytes } = await import("../../../core/random.js");
   const { length } = options;
   const key = randomBytes(length);
   await writeKeyFile(file, key).finally(() => key.fill(0));

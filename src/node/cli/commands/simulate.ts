@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
-import type { LinkFaults } from "../simulate/link.js";
-import { integerFrom, suiteFinder } from "./options.js";
-import { ProgressLine } from "./progress.js";
+import type { LinkFaults } from "../../simulate/link.js";
+import { integerFrom, suiteFinder } from "../options.js";
+import { ProgressLine } from "../progress.js";
 
 interface Options extends LinkFaults {
   readonly sensors: number;
@@ -21,8 +21,8 @@ function probability(text: string): number {
 }
 
 async function run(options: Options): Promise<void> {
-  const { simulate } = await import("../simulate/on-gateway.js");
-  const { summaryOf } = await import("../simulate/summary.js");
+  const { simulate } = await import("../../simulate/on-gateway.js");
+  const { summaryOf } = await import("../../simulate/summary.js");
   const { sensors, seed, reserve, json } = options;
   const suite = (await suiteFinder())(options.suite);
 

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { type Algorithms, FAMILIES } from "./algorithms.js";
-import { lengthsText } from "./lengths.js";
-import { type JsonOption, report, tabulate } from "./output.js";
+import { type Algorithms, FAMILIES } from "../algorithms.js";
+import { lengthsText } from "../lengths.js";
+import { type JsonOption, report, tabulate } from "../output.js";
 
 async function list(options: JsonOption): Promise<void> {
-  const { SUITES } = await import("../../packet/suites.js");
+  const { SUITES } = await import("../../../packet/suites.js");
   const algorithms = FAMILIES.flatMap(({ commands, algorithms }) =>
     Object.entries(algorithms as Algorithms<unknown>).map(([name, { key, nonce, remark }]) => ({
       name,

@@ -1,15 +1,15 @@
 import fs from "node:fs";
 import { type Command, Option } from "commander";
-import { Failure } from "../failure.js";
-import { collectResources } from "../run/job.js";
-import { runOnNode } from "../run/on-node.js";
-import { runOnRv32 } from "../run/on-rv32.js";
-import { runOnSdk } from "../run/on-sdk.js";
-import { runOnXs } from "../run/on-xs.js";
-import { isModuleFile } from "../run/resolve.js";
-import { MIB } from "./input.js";
-import { repeated } from "./options.js";
-import { type JsonOption, report } from "./output.js";
+import { Failure } from "../../failure.js";
+import { collectResources } from "../../run/job.js";
+import { runOnNode } from "../../run/on-node.js";
+import { runOnRv32 } from "../../run/on-rv32.js";
+import { runOnSdk } from "../../run/on-sdk.js";
+import { runOnXs } from "../../run/on-xs.js";
+import { isModuleFile } from "../../run/resolve.js";
+import { MIB } from "../../units.js";
+import { repeated } from "../options.js";
+import { type JsonOption, report } from "../output.js";
 
 const hosts = { xs: runOnXs, node: runOnNode, rv32: runOnRv32, sdk: runOnSdk };
 

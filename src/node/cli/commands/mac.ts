@@ -1,19 +1,18 @@
 import { type Command, Option } from "commander";
-import { Failure } from "../failure.js";
-import { type Chosen, findAlgorithm, MACS } from "./algorithms.js";
-import { hexOf } from "./hex-text.js";
-import { MIB } from "./input.js";
+import { Failure } from "../../failure.js";
+import { MIB } from "../../units.js";
+import { type Chosen, findAlgorithm, MACS } from "../algorithms.js";
 import {
   addKeyedCommand,
   addTagOptions,
   type KeyedOptions,
   reportForgery,
   withAlgorithm,
-} from "./keyed-command.js";
-import { hexValue, integerFrom } from "./options.js";
-import { plural, report } from "./output.js";
-import { ProgressLine } from "./progress.js";
-import { addSourceOptions, Source, type SourceOptions } from "./source.js";
+} from "../keyed-command.js";
+import { hexValue, integerFrom } from "../options.js";
+import { hexOf, plural, report } from "../output.js";
+import { ProgressLine } from "../progress.js";
+import { addSourceOptions, Source, type SourceOptions } from "../source.js";
 
 interface Options extends KeyedOptions, SourceOptions {
   readonly nonce?: Uint8Array;
@@ -54,7 +53,7 @@ async function sign(name: string, file: string | undefined, options: Options): P
       `${algorithm.name} needs --counter: the last one used under this key, or 0 for a new key`,
     );
   await withAlgorithm(algorithm, options, source, async (mac) => {
-    const { randomBytes } = await import("../../core/random.js");
+    const { randomBytes } = await import("../../../core/random.js");
     const prefix = randomBytes(prefixLength);
     const stream = mac.start(options.nonce ?? prefix);
     await absorb(stream, source);

@@ -1,13 +1,14 @@
 import { type Command, Option } from "commander";
-import { AuthenticationError } from "../../core/errors.js";
-import { Failure } from "../failure.js";
-import { findAlgorithm, WRAPS } from "./algorithms.js";
-import { hexOf, parseKey } from "./hex-text.js";
-import { MIB, STANDARD_INPUT } from "./input.js";
-import { assertNotKey, withKey, writeKeyFile } from "./key-file.js";
-import { addKeyedCommand, type KeyedOptions, reportForgery, withAlgorithm } from "./keyed-command.js";
-import { report } from "./output.js";
-import { addSourceOptions, Source, type SourceOptions } from "./source.js";
+import { AuthenticationError } from "../../../core/errors.js";
+import { Failure } from "../../failure.js";
+import { MIB } from "../../units.js";
+import { findAlgorithm, WRAPS } from "../algorithms.js";
+import { parseKey } from "../hex-text.js";
+import { STANDARD_INPUT } from "../input.js";
+import { assertNotKey, withKey, writeKeyFile } from "../key-file.js";
+import { addKeyedCommand, type KeyedOptions, reportForgery, withAlgorithm } from "../keyed-command.js";
+import { hexOf, report } from "../output.js";
+import { addSourceOptions, Source, type SourceOptions } from "../source.js";
 
 interface Options extends KeyedOptions {
   readonly raw?: true;

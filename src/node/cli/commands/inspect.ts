@@ -1,14 +1,15 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { Failure } from "../../failure.js";
-import { MIB, STANDARD_INPUT } from "../input.js";
+import { MIB } from "../../units.js";
+import { STANDARD_INPUT } from "../input.js";
+import { parseCapture } from "../inspect/capture.js";
+import { Dissection, type Finding, Malformed } from "../inspect/dissection.js";
+import type { Inputs } from "../inspect/packet.js";
 import { readKeyFile } from "../key-file.js";
 import { hexValue, integerFrom } from "../options.js";
 import { type JsonOption, NOT_AUTHENTIC, report, tabulate } from "../output.js";
 import { addSourceOptions, Source, type SourceOptions } from "../source.js";
 import { addStoreOptions, type StoreOptions, withMasterKeys, withStore } from "../store-options.js";
-import { parseCapture } from "./capture.js";
-import { Dissection, type Finding, Malformed } from "./dissection.js";
-import type { Inputs } from "./packet.js";
 
 interface Options extends JsonOption, SourceOptions {
   readonly keyFile?: string;
@@ -81,7 +82,7 @@ async function inspectPacket(
   if (keyFile === undefined && command.getOptionValueSource("store") === "cli")
     throw new Failure("--store needs --key-file");
   const frame = await readFrame(file, options);
-  const { inspectPacket } = await import("./packet.js");
+  const { inspectPacket } = await import("../inspect/packet.js");
   const run = (inputs: Omit<Inputs, "aad">) => show(frame, inspectPacket, { ...inputs, aad }, options);
   if (keyFile === undefined) return run({ keys: [] });
   if (store === undefined) return withMasterKeys({ ...options, keyFile }, (keys) => run({ keys }));
@@ -148,7 +149,7 @@ Examples:
   addKeyOptions(
     addKind(inspect, "eapol", "an EAPOL-Key frame, from its EAPOL header", "--key-file kck.hex message2.bin"),
     "the KCK",
-  ).action(actionOf(async () => (await import("./wpa.js")).inspectEapol));
+  ).action(actionOf(async () => (await import("../inspect/wpa.js")).inspectEapol));
 
   addKeyOptions(
     addKind(
@@ -158,7 +159,7 @@ Examples:
       "--key-file tk.hex frame.bin",
     ),
     "the TK or GTK",
-  ).action(actionOf(async () => (await import("./wpa.js")).inspectCcmp));
+  ).action(actionOf(async () => (await import("../inspect/wpa.js")).inspectCcmp));
 
   const lorawan = addKind(
     inspect,
@@ -178,7 +179,7 @@ Examples:
       integerFrom(0, 0xffffffff),
     )
     .option("--join-request <hex>", "for a 1.1 join-accept: the frame that it answers", hexValue)
-    .action(actionOf(async () => (await import("./lorawan.js")).inspectLorawan));
+    .action(actionOf(async () => (await import("../inspect/lorawan.js")).inspectLorawan));
 
   const bthome = addKind(
     inspect,
@@ -188,5 +189,5 @@ Examples:
   );
   addKeyOptions(bthome, "the key")
     .option("--address <mac>", "the sender's Bluetooth address", hexValue)
-    .action(actionOf(async () => (await import("./bthome.js")).inspectBthome));
+    .action(actionOf(async () => (await import("../inspect/bthome.js")).inspectBthome));
 }

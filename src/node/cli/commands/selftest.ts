@@ -4,9 +4,9 @@ import path from "node:path";
 import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
 import type { Command } from "commander";
-import { filesIn, inPackage } from "../build/files.js";
-import { Failure } from "../failure.js";
-import { type JsonOption, NOT_AUTHENTIC, report, write } from "./output.js";
+import { filesIn, inPackage } from "../../build/files.js";
+import { Failure } from "../../failure.js";
+import { type JsonOption, NOT_AUTHENTIC, report, write } from "../output.js";
 import { addHostOptions } from "./run.js";
 
 interface Options extends JsonOption {

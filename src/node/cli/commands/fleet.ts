@@ -1,12 +1,11 @@
 // The commands for devices that are enrolled.
 import type { Command } from "commander";
-import { Failure } from "../failure.js";
-import type { DamagedDevice, DeviceStatus, Gateway } from "../gateway/index.js";
-import { hexOf } from "./hex-text.js";
-import { uninterrupted } from "./output-file.js";
-import { type JsonOption, note, plural, report, tabulate } from "./output.js";
-import { addStoreOptions, type StoreOptions, withStore } from "./store-options.js";
-import { assertAllDone, checkEachDevice, forEachDevice, readTargets, TARGET_HELP } from "./targets.js";
+import { Failure } from "../../failure.js";
+import type { DamagedDevice, DeviceStatus, Gateway } from "../../gateway/index.js";
+import { hexOf, type JsonOption, note, plural, report, tabulate } from "../output.js";
+import { addStoreOptions, type StoreOptions, withStore } from "../store-options.js";
+import { assertAllDone, checkEachDevice, forEachDevice, readTargets, TARGET_HELP } from "../targets.js";
+import { uninterrupted } from "../uninterrupted.js";
 
 type Options = StoreOptions & JsonOption;
 

@@ -1,10 +1,11 @@
 import { isIP } from "node:net";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { parseServerUrl } from "../gateway/server-url.js";
-import type { Settings } from "../relay/serve.js";
-import type { Endpoint } from "../relay/udp.js";
-import { integerFrom } from "./options.js";
-import { addStoreOptions, openStore, type StoreOptions, withMasterKeys } from "./store-options.js";
+import { parseServerUrl } from "../../gateway/server-url.js";
+import type { Settings } from "../../relay/serve.js";
+import type { Endpoint } from "../../relay/udp.js";
+import { integerFrom } from "../options.js";
+import { FAILED, note } from "../output.js";
+import { addStoreOptions, openStore, type StoreOptions, withMasterKeys } from "../store-options.js";
 
 interface Options extends Omit<Settings, "mqtt" | "publish">, StoreOptions {
   readonly mqtt?: string;
@@ -48,6 +49,11 @@ function parseFilter(text: string): string {
   throw new InvalidArgumentError("It must not be empty, + and # must be whole levels, and # the last.");
 }
 
+/** A log that nobody reads must not fill memory. */
+function log(message: string): void {
+  if (!process.stderr.writableNeedDrain) note(message);
+}
+
 async function gateway(options: Options): Promise<void> {
   const brokerOf = (name: "mqtt" | "publish") => {
     const text = options[name];
@@ -56,13 +62,11 @@ async function gateway(options: Options): Promise<void> {
   };
   const [mqtt, publish] = [brokerOf("mqtt"), brokerOf("publish")];
   const udp = options.udp ?? (mqtt ? undefined : { host: LOOPBACK, port: PORT });
-  const { serve } = await import("../relay/serve.js");
-  await serve(await withMasterKeys(options, (keys) => openStore(options, keys)), {
-    ...options,
-    udp,
-    mqtt,
-    publish,
-  });
+  const { serve } = await import("../../relay/serve.js");
+  const opened = await withMasterKeys(options, (keys) => openStore(options, keys));
+  const isDrained = await serve(opened, { ...options, udp, mqtt, publish }, log);
+  // What is stuck in standard output would keep the process alive.
+  if (!isDrained) process.exit(FAILED);
 }
 
 export function addGatewayCommand(program: Command): void {

@@ -1,29 +1,28 @@
 // A generation is enrolled before its credentials exist anywhere. In the other order, a run that was cut short would be
 // followed by one that gave out the same key again, and a device that got both would repeat its nonces.
 import { type Command, Option } from "commander";
-import { closing } from "../../core/closing.js";
-import type { Suite } from "../../packet/suite.js";
-import { Failure } from "../failure.js";
-import { messageOf } from "../gateway/errors.js";
-import type { Gateway } from "../gateway/gateway.js";
+import { closing } from "../../../core/closing.js";
+import type { Suite } from "../../../packet/suite.js";
+import { Failure, messageOf } from "../../failure.js";
+import type { Gateway } from "../../gateway/gateway.js";
 import {
   claimDelivery,
   type Delivery,
   type DeliveryOptions,
   type Derive,
   type Enrolled,
-} from "./delivery.js";
-import { integerFrom, suiteFinder } from "./options.js";
-import { uninterrupted } from "./output-file.js";
-import { note, plural, report } from "./output.js";
+} from "../delivery.js";
+import { integerFrom, suiteFinder } from "../options.js";
+import { note, plural, report } from "../output.js";
 import {
   addStoreOptions,
   isNewStore,
   openStore,
   type StoreOptions,
   withMasterKeys,
-} from "./store-options.js";
-import { assertAllDone, checkEachDevice, forEachDevice, readTargets, TARGET_HELP } from "./targets.js";
+} from "../store-options.js";
+import { assertAllDone, checkEachDevice, forEachDevice, readTargets, TARGET_HELP } from "../targets.js";
+import { uninterrupted } from "../uninterrupted.js";
 
 interface Options extends StoreOptions, DeliveryOptions {
   readonly suite?: string;
@@ -112,7 +111,7 @@ async function provision(target: string, options: Options): Promise<void> {
     deviceId,
     suite: suite === undefined ? usual : findSuite(suite, `the suite on line ${line} of the list`),
   }));
-  const { deriveCredentials } = await import("../../packet/credentials.js");
+  const { deriveCredentials } = await import("../../../packet/credentials.js");
 
   const isNew = isNewStore(options.store);
 
