@@ -4,6 +4,9 @@ import { defineConfig } from "vitest/config";
 // The first run on XS compiles the engine. The SDK also starts tsc once for each module of the library.
 const timeout = process.env.MODDABLE ? 1_200_000 : 300_000;
 
+const unset = ["MODDABLE", "IDF_PATH", "MOTECRYPT_VECTORS"].filter((name) => !process.env[name]);
+if (unset.length > 0) console.warn(`Not set, so the tests that need them are skipped: ${unset.join(", ")}`);
+
 export default defineConfig({
   test: {
     include: ["test/**/*.test.js"],

@@ -1,10 +1,11 @@
 // The desktop's AES and GHASH back ends, each tier in turn: on this processor, and on AArch64 under QEMU.
-import { execFile, spawnSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import fs from "node:fs";
 import { promisify } from "node:util";
 import { describe, expect, test } from "vitest";
 import { buildBinary, desktopCompiler, extraFlags, ownUnits } from "../dist/node/build/compiler.js";
 import { fingerprint, inCache, inPackage, readText } from "../dist/node/build/files.js";
+import { skipsFor, whyNoProgram } from "./support/tools.js";
 
 const SOURCES = [
   ...["aes_armv8", "aes_ni", "aes_vaes256", "aes_vaes512", "cpu", "desktop_aes"].map(
@@ -21,10 +22,7 @@ const EMULATED = {
   launcher: ["qemu-aarch64", "-cpu", "cortex-a76"],
 };
 
-const isInstalled = (command) => spawnSync(command, ["--version"]).status === 0;
-const canEmulate =
-  process.env.MOTECRYPT_REQUIRE_AARCH64 ||
-  [EMULATED.compiler.command, EMULATED.launcher[0]].every(isInstalled);
+const skipsEmulated = skipsFor(whyNoProgram([EMULATED.compiler.command, EMULATED.launcher[0]]));
 
 /** What the system says that the processor has, which is independent of our own detection. */
 function processorFlags() {
@@ -51,7 +49,7 @@ const TIERS = [
 ];
 
 function whyNot({ host, needs }) {
-  if (host === EMULATED) return canEmulate ? undefined : ADVICE;
+  if (host === EMULATED) return skipsEmulated ? ADVICE : undefined;
   const missing = needs.filter((flag) => !processorFlags().includes(flag));
   return missing.length > 0 ? `needs a processor with ${missing.join(", ")}` : undefined;
 }

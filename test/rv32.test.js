@@ -12,9 +12,7 @@ import { buildSimulator } from "../dist/node/build/simulator.js";
 import { compileImage } from "../dist/node/run/image.js";
 import { qemuArguments } from "../dist/node/run/on-rv32.js";
 import { run } from "./support/run.js";
-import { skipsRv32, whyNoRv32 } from "./support/rv32.js";
-
-if (skipsRv32) console.warn(`Skipping every test on rv32: ${whyNoRv32}`);
+import { skipsRv32 } from "./support/rv32.js";
 
 // A comma means something to QEMU.
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "motecrypt rv32,")));

@@ -1,5 +1,5 @@
 // Real Redis and Mosquitto servers, on loopback, that end with the test that starts them.
-import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import net from "node:net";
@@ -7,19 +7,13 @@ import os from "node:os";
 import path from "node:path";
 import { onTestFinished } from "vitest";
 import { scratchFolder } from "./scratch.js";
+import { skipsFor, whyNoProgram } from "./tools.js";
 
 // Debian has Mosquitto in /usr/sbin.
 const env = { ...process.env, PATH: `${process.env.PATH}${path.delimiter}/usr/sbin` };
 
-/** Without the server, its tests are skipped. With MOTECRYPT_REQUIRE_SERVERS set, they run and fail. */
-function skips(program) {
-  if (!spawnSync(program, ["-h"], { env }).error || process.env.MOTECRYPT_REQUIRE_SERVERS) return false;
-  process.stderr.write(`Skipping the tests that need ${program}, which is not installed.\n`);
-  return true;
-}
-
-export const skipsRedis = skips("redis-server");
-export const skipsMosquitto = skips("mosquitto");
+export const skipsRedis = skipsFor(whyNoProgram(["redis-server"], env));
+export const skipsMosquitto = skipsFor(whyNoProgram(["mosquitto"], env));
 
 async function freePort() {
   const server = net.createServer().listen(0, "127.0.0.1");

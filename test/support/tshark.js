@@ -1,12 +1,11 @@
-import { execFile, spawnSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
+import { skipsFor, whyNoProgram } from "./tools.js";
 
-/** Without tshark, its tests are skipped. With MOTECRYPT_REQUIRE_TSHARK set, they run and fail. */
-export const skipsTshark =
-  !process.env.MOTECRYPT_REQUIRE_TSHARK && Boolean(spawnSync("tshark", ["-v"]).error);
+export const skipsTshark = skipsFor(whyNoProgram(["tshark"]));
 
 /** A pcap file of 802.11 frames without an FCS (link type 105), a second apart. */
 function captureOf(frames) {

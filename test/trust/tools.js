@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { skipsFor } from "../support/tools.js";
 
 const PACKAGES = "clang libclang-rt-dev llvm valgrind nettle-dev libsodium-dev libssl-dev";
 export const ADVICE = `On Debian: sudo apt-get install build-essential ${PACKAGES}`;
@@ -11,11 +12,8 @@ function whyNot(commands) {
   return missing.length > 0 ? `${missing.join(" and ")} not found. ${ADVICE}` : undefined;
 }
 
-/** For `beforeEach`: skips a test, and says why, if it lacks these. With MOTECRYPT_REQUIRE_TRUST set, it fails. */
+/** For `beforeEach`: skips a test, and says why, if it lacks these. */
 export function needs(...commands) {
   const reason = whyNot(commands);
-  return ({ skip }) => {
-    if (reason && process.env.MOTECRYPT_REQUIRE_TRUST) throw new Error(reason);
-    skip(reason !== undefined, reason);
-  };
+  return ({ skip }) => skip(skipsFor(reason), reason);
 }

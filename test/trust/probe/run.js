@@ -6,6 +6,7 @@ import { expect } from "vitest";
 import { desktopCompiler } from "../../../dist/node/build/compiler.js";
 import { libraryDeclarations } from "../../../dist/node/build/declarations.js";
 import { fingerprint, inCache, inPackage, updateFile, withScratch } from "../../../dist/node/build/files.js";
+import { skipsFor } from "../../support/tools.js";
 import { withImage } from "../simulator.js";
 import { needs } from "../tools.js";
 import { buildSanitizedAddon, buildXsHost, PROBE_DECLARATIONS } from "./build.js";
@@ -20,8 +21,8 @@ const needsCompiler = needs(command);
 /** For `beforeEach`, as `needs` is. */
 export function needsProbe(context) {
   needsCompiler(context);
-  const isLacking = !path.isAbsolute(runtime) && !process.env.MOTECRYPT_REQUIRE_TRUST;
-  context.skip(isLacking, `${command} has no libasan.so, as GCC does`);
+  const reason = path.isAbsolute(runtime) ? undefined : `${command} has no libasan.so, as GCC does`;
+  context.skip(skipsFor(reason), reason);
 }
 
 // Recording a stack at each malloc would cost more than all the rest.
