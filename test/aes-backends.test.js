@@ -1,10 +1,10 @@
 // The desktop's AES and GHASH back ends, each tier in turn: on this processor, and on AArch64 under QEMU.
 import { execFile } from "node:child_process";
-import fs from "node:fs";
 import { promisify } from "node:util";
 import { describe, expect, test } from "vitest";
-import { buildBinary, desktopCompiler, extraFlags, ownUnits } from "../dist/node/build/compiler.js";
-import { fingerprint, inCache, inPackage, readText } from "../dist/node/build/files.js";
+import { desktopCompiler } from "../dist/node/build/compiler.js";
+import { buildProgram } from "./support/c-program.js";
+import { processorFlags } from "./support/processor.js";
 import { skipsFor, whyNoProgram } from "./support/tools.js";
 
 const SOURCES = [
@@ -12,7 +12,7 @@ const SOURCES = [
     (name) => `desktop/mote_${name}`,
   ),
   ...["aes_portable", "bytes", "ccm", "chain", "ctr", "ghash"].map((name) => `kernels/mote_${name}`),
-].map((name) => inPackage("native", `${name}.c`));
+].map((name) => `native/${name}.c`);
 
 const ADVICE = "needs gcc-aarch64-linux-gnu, libc6-dev-arm64-cross and qemu-user";
 const HERE = { compiler: desktopCompiler(), launcher: [] };
@@ -23,13 +23,6 @@ const EMULATED = {
 };
 
 const skipsEmulated = skipsFor(whyNoProgram([EMULATED.compiler.command, EMULATED.launcher[0]]));
-
-/** What the system says that the processor has, which is independent of our own detection. */
-function processorFlags() {
-  if (process.platform === "darwin" && process.arch === "arm64") return ["aes", "pmull"];
-  if (!fs.existsSync("/proc/cpuinfo")) return [];
-  return /^(?:flags|Features)\s*:(.*)/m.exec(readText("/proc/cpuinfo"))?.[1].split(" ") ?? [];
-}
 
 const AES_NI = ["aes", "pclmulqdq", "sse4_1"];
 const VAES = [...AES_NI, "avx2", "vaes", "vpclmulqdq"];
@@ -50,25 +43,13 @@ const TIERS = [
 
 function whyNot({ host, needs }) {
   if (host === EMULATED) return skipsEmulated ? ADVICE : undefined;
-  const missing = needs.filter((flag) => !processorFlags().includes(flag));
+  const missing = needs.filter((flag) => !processorFlags()?.includes(flag));
   return missing.length > 0 ? `needs a processor with ${missing.join(", ")}` : undefined;
 }
 
 /** Builds and runs test/aes-backends/NAME.c, and gives the lines that it prints. */
 async function linesOf(name, { compiler, launcher }, environment, flags = []) {
-  const harness = fingerprint(readText(inPackage("test/aes-backends/harness.h")));
-  const program = await buildBinary(compiler, inCache("tests"), {
-    name,
-    description: `test/aes-backends/${name}.c`,
-    units: [
-      ...ownUnits(SOURCES, flags),
-      ...ownUnits([inPackage(`test/aes-backends/${name}.c`)], flags).map((unit) => ({
-        ...unit,
-        headers: unit.headers + harness,
-      })),
-    ],
-    linkFlags: extraFlags(),
-  });
+  const program = await buildProgram([`test/aes-backends/${name}.c`, ...SOURCES], { compiler, flags });
   const [command, ...args] = [...launcher, program];
   const env = { ...process.env, MOTECRYPT_PORTABLE: "", MOTECRYPT_CPU_WITHOUT: "", ...environment };
   const { code, signal, stdout } = await promisify(execFile)(command, args, { env }).catch((error) => error);

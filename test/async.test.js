@@ -6,7 +6,7 @@ import { PassThrough } from "node:stream";
 import { Cmac, signAsync, verifyAsync } from "motecrypt";
 import { expect, test } from "vitest";
 import { opensslMac } from "../tools/vectors/oracles.js";
-import { hex } from "./support/properties.js";
+import { hex } from "./support/hex.js";
 
 const key = Buffer.alloc(16, 7);
 const file = new URL("../package-lock.json", import.meta.url);

@@ -4,13 +4,12 @@ import fs from "node:fs";
 import path from "node:path";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { buildBinary, desktopCompiler, ownUnits } from "../dist/node/build/compiler.js";
 import { filesIn, fingerprint, inCache, inPackage, readText, updateFile } from "../dist/node/build/files.js";
 import { buildWithSdk, findSdk } from "../dist/node/build/mcconfig.js";
+import { buildProgram } from "./support/c-program.js";
+import { hasSdk } from "./support/hosts.js";
 import { linkBytecode, sdkTool, TARGETS } from "./support/mcconfig.js";
-import { hasSdk } from "./support/run.js";
-
-const vectorFiles = filesIn(inPackage("vectors"), ".json");
+import { countCases, VECTOR_FILES } from "./support/vectors.js";
 
 describe.skipIf(!hasSdk)("mcconfig", () => {
   let output;
@@ -40,7 +39,7 @@ describe.skipIf(!hasSdk)("mcconfig", () => {
     for (const name of [...drivers, "mote_aes_portable.c", "mote_board_esp32.c"])
       expect(makefile).toContain(`$(TMP_DIR)/${name}.o:`);
     expect(makefile).not.toMatch(/mote_desktop|mote_aes_(ni|vaes|armv8)|mote_simd/);
-    for (const file of vectorFiles) expect(makefile).toContain(`$(DATA_DIR)/${path.basename(file)}:`);
+    for (const file of VECTOR_FILES) expect(makefile).toContain(`$(DATA_DIR)/${path.basename(file)}:`);
     expect(readText(path.join(folderOf(chip), "xs_idf_deps.txt")).split(/\s/)).toEqual(
       expect.arrayContaining(["mbedtls", "esp_hal_security", "bootloader_support", "nvs_flash"]),
     );
@@ -74,16 +73,11 @@ test.skipIf(!hasSdk)("the self-test passes on Linux, preloaded and stripped, in 
   updateFile(manifest, JSON.stringify({ include }));
   const { library, warnings } = await buildWithSdk(findSdk(), manifest, path.join(folder, "out"));
   expect(warnings).toBe("");
-  const loader = await buildBinary(desktopCompiler(), inCache("sdk"), {
-    name: "loader",
-    description: "the loader for SDK builds",
-    units: ownUnits([inPackage("native/simulator/sdk/mote_sdk_loader.c")], []),
-    linkFlags: ["-ldl"],
-  });
+  const loader = await buildProgram(["native/simulator/sdk/mote_sdk_loader.c"], { linkFlags: ["-ldl"] });
 
   const { stdout } = await promisify(execFile)(loader, [library]);
-  const cases = vectorFiles.flatMap((file) => JSON.parse(readText(file)).cases);
-  expect(stdout).toMatch(new RegExp(`^AES provider: .+\n${cases.length} passed, 0 failed$`, "m"));
+
+  expect(stdout).toMatch(new RegExp(`^AES provider: .+\n${countCases(VECTOR_FILES)} passed, 0 failed$`, "m"));
   expect(stdout).toMatch(/^Cmac sign, 32 bytes: [\d.]+ us$/m);
   expect(stdout).toMatch(/\nself-test passed\n$/);
 });

@@ -1,7 +1,8 @@
 // The suites of hosttest/, on each host.
 import { describe, test } from "vitest";
 import { fingerprint, inCache, inPackage, readText, updateFile } from "../dist/node/build/files.js";
-import { expectFileToPass, expectToPass, hasSdk } from "./support/run.js";
+import { hasSdk, skipsOn } from "./support/hosts.js";
+import { expectFileToPass, expectToPass } from "./support/run.js";
 import { skipsRv32 } from "./support/rv32.js";
 
 for (const on of ["xs", "node"])
@@ -31,8 +32,5 @@ describe.skipIf(skipsRv32)("the contracts hold on rv32", () => {
 
 test.skipIf(!hasSdk)("the contracts hold on sdk", () => expectToPass("contract", { on: "sdk" }));
 
-test("a packet allocates nothing on xs", () => expectToPass("allocations", { on: "xs" }));
-
-test.skipIf(skipsRv32)("a packet allocates nothing on rv32", () =>
-  expectToPass("allocations", { on: "rv32" }),
-);
+for (const on of ["xs", "rv32"])
+  test.skipIf(skipsOn(on))(`a packet allocates nothing on ${on}`, () => expectToPass("allocations", { on }));

@@ -1,26 +1,18 @@
 // The x86-64 paths of SHA-256, Poly1305 and UHASH give the portable kernels' results, and leave no key on the stack.
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { buildBinary, desktopCompiler, extraFlags, ownUnits } from "../dist/node/build/compiler.js";
-import { inCache, inPackage, readText } from "../dist/node/build/files.js";
+import { inPackage, readText } from "../dist/node/build/files.js";
+import { buildProgram } from "./support/c-program.js";
 
 const KERNELS = ["bytes", "hash", "nh", "poly1305", "sha256", "uhash", "uhash_poly"];
 const PATHS = ["poly1305_avx2", "poly1305_x64", "sha256_ni", "uhash_avx2"];
 const LACKS_FEATURES = 77;
 
-function build() {
-  const sources = [
-    inPackage("test/desktop-hashes/compare.c"),
-    ...KERNELS.map((name) => inPackage(`native/kernels/mote_${name}.c`)),
-    ...PATHS.map((name) => inPackage(`native/desktop/mote_${name}.c`)),
-  ];
-  return buildBinary(desktopCompiler(), inCache("desktop-hashes"), {
-    name: "compare",
-    description: "the comparison of hashes",
-    units: ownUnits(sources, []),
-    linkFlags: extraFlags(),
-  });
-}
+const SOURCES = [
+  "test/desktop-hashes/compare.c",
+  ...KERNELS.map((name) => `native/kernels/mote_${name}.c`),
+  ...PATHS.map((name) => `native/desktop/mote_${name}.c`),
+];
 
 function maskOf(features) {
   const header = readText(inPackage("native/desktop/mote_cpu.h"));
@@ -37,7 +29,8 @@ test.for([
   ["uhash", ["AVX2"]],
 ])("%s with %j", async ([algorithm, features], { skip }) => {
   skip(process.arch !== "x64", "these paths are for x86-64");
-  const { status, stdout } = spawnSync(await build(), [algorithm, maskOf(features)], { encoding: "utf8" });
+  const program = await buildProgram(SOURCES);
+  const { status, stdout } = spawnSync(program, [algorithm, maskOf(features)], { encoding: "utf8" });
   skip(status === LACKS_FEATURES, `this processor lacks ${features.join(" or ")}`);
   expect({ status, stdout }).toEqual({ status: 0, stdout: "same\n" });
 });

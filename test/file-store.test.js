@@ -8,7 +8,7 @@ import { FileStore } from "motecrypt/packet/stores/file";
 import { beforeEach, expect, onTestFinished, test } from "vitest";
 import { desktopCompiler } from "../dist/node/build/compiler.js";
 import { inPackage } from "../dist/node/build/files.js";
-import { scratchFolder } from "./support/scratch.js";
+import { modeOf, scratchFolder } from "./support/scratch.js";
 
 let file;
 beforeEach(() => void (file = path.join(scratchFolder(), "mote.store")));
@@ -27,7 +27,6 @@ const get = (...names) =>
   withStore((store) =>
     names.map((name) => store.read(name)).map((value) => value && String(Buffer.from(value))),
   );
-const modeOf = () => fs.statSync(file).mode & 0o777;
 
 /** A file as docs/stores.md describes it. */
 function fileOf(records, version = 1) {
@@ -64,10 +63,10 @@ test("only its owner can read it, whatever the umask or the mode that it had", (
   const umask = process.umask(0);
   onTestFinished(() => void process.umask(umask));
   put("a", "one");
-  expect(modeOf()).toBe(0o600);
+  expect(modeOf(file)).toBe(0o600);
   fs.chmodSync(file, 0o664);
   expect(get("a")).toEqual(["one"]);
-  expect(modeOf()).toBe(0o600);
+  expect(modeOf(file)).toBe(0o600);
 });
 
 test.for([
@@ -80,7 +79,7 @@ test.for([
   fs.chmodSync(file, 0o644);
   // The second time shows that the first gave up its lock.
   for (let i = 0; i < 2; i++) expect(withStore).toThrow(message);
-  expect([fs.readFileSync(file).equals(bytes), modeOf()]).toEqual([true, 0o644]);
+  expect([fs.readFileSync(file).equals(bytes), modeOf(file)]).toEqual([true, 0o644]);
 });
 
 test("two records of one name are refused", () => {

@@ -1,10 +1,10 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { inPackage, readText } from "../dist/node/build/files.js";
-import { hasSdk } from "./support/run.js";
+import { hasSdk } from "./support/hosts.js";
+import { copyOfPackage } from "./support/scratch.js";
 
 const checkIdf = (args, env) =>
   spawnSync(process.execPath, [inPackage("tools/check-idf.js"), ...args], {
@@ -14,10 +14,7 @@ const checkIdf = (args, env) =>
 
 /** Checks a copy of the drivers in which one file has been changed, or added. */
 function checkAltered(name, from, to) {
-  const copy = fs.mkdtempSync(path.join(os.tmpdir(), "motecrypt-test-"));
-  onTestFinished(() => fs.rmSync(copy, { recursive: true }));
-  fs.cpSync(inPackage("native"), copy, { recursive: true });
-  const file = path.join(copy, "esp32", name);
+  const file = path.join(copyOfPackage(["native"]), "native/esp32", name);
   const text = fs.existsSync(file) ? readText(file) : "";
   expect(text).toContain(from);
   fs.writeFileSync(file, text.replace(from, to));

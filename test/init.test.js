@@ -5,8 +5,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { openGateway } from "motecrypt/gateway";
 import { fromHex } from "motecrypt/core/bytes";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { inPackage, readText } from "../dist/node/build/files.js";
+import { until } from "./support/child.js";
 import { motecrypt } from "./support/run.js";
 import { scratchFolder } from "./support/scratch.js";
 import { linkedProject, openTerminal } from "./support/terminal.js";
@@ -23,7 +24,7 @@ test("the manifest leads to the package that the app imports", async () => {
 });
 
 test("where none is installed, it leads to this one, and says so", async () => {
-  const cwd = fs.realpathSync(scratchFolder());
+  const cwd = scratchFolder();
   fs.writeFileSync(path.join(cwd, ".gitignore"), "mine");
   expect(await motecrypt(["init", "."], { cwd })).toMatchObject({
     code: 0,
@@ -77,7 +78,5 @@ test("the desktop sensor says what it lacks, follows a rotation, and takes a new
   expect(gateway.stdout).toContain('"generation":0,"rotation":1');
 
   await terminal.type(`motecrypt provision ${store} 7 | ${wake} --provision`);
-  await vi.waitUntil(() => gateway.stdout.includes('"generation":1,"rotation":0,"counter":0'), {
-    timeout: 60_000,
-  });
+  await until(() => gateway.stdout.includes('"generation":1,"rotation":0,"counter":0'));
 });

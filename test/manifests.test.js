@@ -1,23 +1,23 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { buildBinary, desktopCompiler, ownUnits } from "../dist/node/build/compiler.js";
 import { readDeclarations } from "../dist/node/build/declarations.js";
 import { engineFlags, fetchEngine } from "../dist/node/build/engine.js";
-import { inCache } from "../dist/node/build/files.js";
+import { filesIn, inCache, inPackage, readText } from "../dist/node/build/files.js";
 import { buildWithSdk, findSdk } from "../dist/node/build/mcconfig.js";
-import { hasSdk } from "./support/run.js";
-import { scratchFolder } from "./support/scratch.js";
+import { hasSdk } from "./support/hosts.js";
+import { missingFrom } from "./support/manifests.js";
+import { copyOfPackage, scratchFolder } from "./support/scratch.js";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
-const readJson = (file) => JSON.parse(fs.readFileSync(path.resolve(root, file), "utf8"));
-const filesIn = (folder) =>
-  fs.readdirSync(path.join(root, folder), { recursive: true }).map((name) => path.join(root, folder, name));
-const manifests = [path.join(root, "manifest.json"), ...filesIn("src"), ...filesIn("native")].filter((file) =>
-  /^manifest.*\.json$/.test(path.basename(file)),
-);
+const root = inPackage();
+const readJson = (file) => JSON.parse(readText(path.resolve(root, file)));
+const filesUnder = (folder, ending) => filesIn(inPackage(folder), ending, { recursive: true });
+const manifests = [
+  inPackage("manifest.json"),
+  ...["src", "native"].flatMap((folder) => filesUnder(folder, ".json")),
+].filter((file) => path.basename(file).startsWith("manifest"));
 
 const check = (cwd) =>
   spawnSync(process.execPath, ["tools/manifests.js", "--check"], { cwd, encoding: "utf8" });
@@ -27,14 +27,10 @@ test("the checked-in manifests are up to date", () => {
 });
 
 test("a changed manifest and a left-over one are both found stale", () => {
-  const copy = scratchFolder();
-  for (const name of ["dist/", "native/", "src/", "tools/", "manifest.json", "package.json"]) {
-    fs.cpSync(path.join(root, name), path.join(copy, name), {
-      recursive: true,
-      filter: (file) => !file.endsWith(".build"),
-    });
-  }
-  fs.symlinkSync(path.join(root, "node_modules"), path.join(copy, "node_modules"));
+  const copy = copyOfPackage(
+    ["dist", "native", "src", "tools", "manifest.json", "package.json"],
+    ["node_modules"],
+  );
   fs.writeFileSync(path.join(copy, "src/mac/manifest_cmac.json"), "{}");
   fs.writeFileSync(path.join(copy, "src/mac/manifest_gone.json"), "{}");
   const { status, stderr } = check(copy);
@@ -44,22 +40,12 @@ test("a changed manifest and a left-over one are both found stale", () => {
 
 // mcconfig only warns of a path that matches nothing, and only on the platform that uses it.
 test("every path in a manifest exists, for every platform", () => {
-  const missing = manifests.flatMap((file) => {
-    const manifest = readJson(file);
-    return [manifest, ...Object.values(manifest.platforms ?? {})]
-      .flatMap(({ include = [], modules = {} }) => [include, ...Object.values(modules)].flat())
-      .filter((entry) => !entry.startsWith("$"))
-      .map((entry) => path.resolve(path.dirname(file), entry))
-      .filter((entry) => !["", ".ts", ".js", ".c", ".h"].some((ending) => fs.existsSync(entry + ending)));
-  });
   expect(manifests.length).toBeGreaterThan(1);
-  expect(missing).toEqual([]);
+  expect(manifests.flatMap(missingFrom)).toEqual([]);
 });
 
 test("no two C files share a name, since mcconfig would drop one silently", () => {
-  const names = filesIn("native")
-    .filter((file) => file.endsWith(".c"))
-    .map((file) => path.basename(file));
+  const names = filesUnder("native", ".c").map((file) => path.basename(file));
   expect(names).toEqual([...new Set(names)]);
 });
 
@@ -97,11 +83,11 @@ function entriesOf(file) {
 test.for(manifests.map((file) => path.relative(root, file)).filter((file) => !file.startsWith("native")))(
   "%s has all the C that it calls",
   async (file) => {
-    const entries = [...new Set(entriesOf(path.join(root, file)))];
+    const entries = [...new Set(entriesOf(inPackage(file)))];
     const withEnding = (ending) =>
       entries.map((entry) => entry + ending).filter((name) => fs.existsSync(name));
     const declared = withEnding(".js").flatMap((name) => readDeclarations(name).cFunctions);
-    const flags = ["-fPIC", "-I", path.join(root, "native/xs"), ...engineFlags(await fetchEngine())];
+    const flags = ["-fPIC", "-I", inPackage("native/xs"), ...engineFlags(await fetchEngine())];
     const units = ownUnits(withEnding(".c"), flags);
     if (units.length === 0) return expect(declared).toEqual([]);
 
@@ -117,7 +103,7 @@ test.for(manifests.map((file) => path.relative(root, file)).filter((file) => !fi
 test.skipIf(!hasSdk)("manifest.json builds in an ordinary app, with no warnings", async () => {
   const app = scratchFolder();
   const manifest = {
-    include: ["$(MODDABLE)/examples/manifest_base.json", path.join(root, "manifest.json")],
+    include: ["$(MODDABLE)/examples/manifest_base.json", inPackage("manifest.json")],
     modules: { "*": "./main" },
   };
   fs.writeFileSync(path.join(app, "manifest.json"), JSON.stringify(manifest));

@@ -1,11 +1,10 @@
 import { execFileSync } from "node:child_process";
-import fs from "node:fs";
 import path from "node:path";
 import { deriveCredentials, provision } from "motecrypt/packet/credentials";
 import { MemoryStore } from "motecrypt/packet/stores/memory";
 import { describe, expect, test } from "vitest";
 import { nvsImage } from "../dist/node/provision/nvs-image.js";
-import { scratchFolder } from "./support/scratch.js";
+import { scratchFiles } from "./support/scratch.js";
 
 const credentials = deriveCredentials(new Uint8Array(16).fill(1), 7, 255);
 const provisioned = new MemoryStore();
@@ -29,8 +28,7 @@ test("a wrong size, namespace or credentials is refused", () => {
 
 describe.skipIf(!process.env.IDF_PATH)("ESP-IDF's own parser, which needs IDF_PATH", () => {
   function parse(image, ...options) {
-    const file = path.join(scratchFolder(), "nvs.bin");
-    fs.writeFileSync(file, image);
+    const file = scratchFiles()("nvs.bin", image);
     const tool = path.join(process.env.IDF_PATH, "components/nvs_flash/nvs_partition_tool/nvs_tool.py");
     return execFileSync("python3", ["-B", tool, "--color", "never", ...options, file], { encoding: "utf8" });
   }

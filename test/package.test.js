@@ -4,8 +4,10 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { inPackage, readText } from "../dist/node/build/files.js";
 import { fragmentOf, isFirmware, publicModules } from "../dist/node/build/public-modules.js";
+import { missingFrom } from "./support/manifests.js";
 import { scratchFolder } from "./support/scratch.js";
 import { openTerminal } from "./support/terminal.js";
+import { countCases, VECTOR_FILES } from "./support/vectors.js";
 
 // RFC 4493, example 1.
 const TAG = "bb1d6929e95937287fa37d129b756746";
@@ -13,19 +15,6 @@ const APP = `import { fromHex, toHex } from "motecrypt";
 import { Cmac } from "motecrypt/mac/cmac";
 const tag = toHex(new Cmac(fromHex("2b7e151628aed2a6abf7158809cf4f3c")).sign(new Uint8Array(0)));
 (globalThis.trace ?? console.log)(tag);`;
-
-/** The paths that a manifest and those that it includes name, for any platform, and that do not exist. */
-function missingFrom(file) {
-  const manifest = JSON.parse(readText(file));
-  const resolve = (entry) => path.resolve(path.dirname(file), entry.replace(/\*$/, ""));
-  return [manifest, ...Object.values(manifest.platforms ?? {})].flatMap(({ include = [], modules = {} }) => [
-    ...include.filter((entry) => !entry.startsWith("$")).flatMap((entry) => missingFrom(resolve(entry))),
-    ...Object.values(modules)
-      .flat()
-      .map(resolve)
-      .filter((entry) => !["", ".ts", ".js", ".c", ".h"].some((ending) => fs.existsSync(entry + ending))),
-  ]);
-}
 
 function expectFirmwareToBeWhole(installed) {
   const fragments = [...publicModules().values()].filter(isFirmware).map(fragmentOf);
@@ -82,11 +71,7 @@ test(
     await terminal.type(`MOTECRYPT_CFLAGS=-O0 ${mend}`);
     expect((await terminal.type("node app.mjs")).stdout).toBe(`${TAG}\n`);
     const { stdout } = await terminal.type("npx motecrypt selftest --on node --json");
-    const vectors = fs.readdirSync(inPackage("vectors")).filter((name) => name.endsWith(".json"));
-    const passed = vectors.reduce(
-      (sum, name) => sum + JSON.parse(readText(inPackage("vectors", name))).cases.length,
-      0,
-    );
+    const passed = countCases(VECTOR_FILES);
     expect(JSON.parse(stdout)).toMatchObject({ ok: true, host: "node", passed, failed: 0 });
 
     // Here the vectors are a copy, so one can be made wrong.

@@ -9,7 +9,7 @@ import { describe, expect, test } from "vitest";
 import { inPackage, readText } from "../dist/node/build/files.js";
 import { decodeDownlink, decodeRecord, decodeUplink, deviceKey, keyId } from "./packets/decoder.js";
 import { AAD, bytes, DEVICE_ID, history, MASTER_KEY, PAYLOAD, restore } from "./packets/history.js";
-import { hex } from "./support/properties.js";
+import { hex } from "./support/hex.js";
 
 const kept = JSON.parse(readText(inPackage("test/packets/format-1.json")));
 const address = (rotation) => `a1b2c3d40c000${rotation}`;

@@ -1,25 +1,15 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { afterAll, describe, expect, test } from "vitest";
-import { hasSdk, motecrypt, run } from "./support/run.js";
-import { skipsRv32 } from "./support/rv32.js";
+import { describe, expect, test } from "vitest";
+import { HOSTS, skipsOn } from "./support/hosts.js";
+import { motecrypt, run } from "./support/run.js";
+import { folderOf } from "./support/scratch.js";
 
-const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "motecrypt test "));
-afterAll(() => fs.rmSync(scratch, { recursive: true }));
-
-/** Writes files into a new folder, which has spaces in its path. */
-function folderOf(files) {
-  const folder = fs.mkdtempSync(path.join(scratch, "app "));
-  for (const [name, content] of Object.entries(files)) {
-    fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
-    fs.writeFileSync(path.join(folder, name), content);
-  }
-  return folder;
-}
+const appOf = (files) => folderOf(files, "motecrypt with spaces ");
 
 /** Runs the first of some files, from their folder. */
-const runFiles = (files, options) => run(Object.keys(files)[0], { cwd: folderOf(files), ...options });
+const runFiles = (files, options) => run(Object.keys(files)[0], { cwd: appOf(files), ...options });
 
 function expectOutput({ code, stdout, stderr }, expected) {
   const complaints = stderr.replace(/^motecrypt: (building|fetching) .*\n/gm, "");
@@ -31,8 +21,8 @@ function expectFailure({ code, stderr }, message, expectedCode = 1) {
   expect(code).toBe(expectedCode);
 }
 
-for (const on of ["xs", "node", "rv32", "sdk"]) {
-  describe.skipIf((on === "sdk" && !hasSdk) || (on === "rv32" && skipsRv32))(`run --on ${on}`, () => {
+for (const on of HOSTS) {
+  describe.skipIf(skipsOn(on))(`run --on ${on}`, () => {
     test("links neighbours however they are named, each once", async () => {
       const files = {
         "src/deep/main.ts": `
@@ -166,7 +156,7 @@ describe("the XS simulator", () => {
   });
 
   test("sees a change to a module that it has run before", async () => {
-    const cwd = folderOf({ "main.ts": "trace(1);" });
+    const cwd = appOf({ "main.ts": "trace(1);" });
     expectOutput(await run("main.ts", { cwd }), "1");
     fs.writeFileSync(path.join(cwd, "main.ts"), "trace(2);");
     expectOutput(await run("main.ts", { cwd }), "2");
@@ -186,14 +176,14 @@ describe("the XS simulator", () => {
   });
 
   test("says so if there is no npm", async () => {
-    const env = { MOTECRYPT_CACHE: folderOf({}), PATH: folderOf({}) };
+    const env = { MOTECRYPT_CACHE: appOf({}), PATH: appOf({}) };
     expectFailure(await runFiles({ "main.js": "" }, { env }), /npm was not found/, 2);
   });
 
   test("refuses an engine that fails its integrity check", async () => {
-    const PATH = folderOf({ npm: `#!/bin/sh\nfor last; do :; done\necho other > "$last/other.tgz"\n` });
+    const PATH = appOf({ npm: `#!/bin/sh\nfor last; do :; done\necho other > "$last/other.tgz"\n` });
     fs.chmodSync(path.join(PATH, "npm"), 0o755);
-    const env = { MOTECRYPT_CACHE: folderOf({}), PATH };
+    const env = { MOTECRYPT_CACHE: appOf({}), PATH };
     expectFailure(await runFiles({ "main.js": "" }, { env }), /failed its integrity check/, 2);
     expect(fs.readdirSync(env.MOTECRYPT_CACHE)).toEqual([]);
   });
@@ -222,6 +212,6 @@ test.for([
   [["run", "main.js", "--resource", "absent"], /cannot find resource absent/],
   [["run", "main.js", "--resource", "a", "--resource", "b/x"], /two resources are named "x"/],
 ])("%j is a usage error", async ([args, message]) => {
-  const cwd = folderOf({ "main.js": "", "a/x": "", "b/x": "" });
+  const cwd = appOf({ "main.js": "", "a/x": "", "b/x": "" });
   expectFailure(await motecrypt(args, { cwd }), message, 2);
 });

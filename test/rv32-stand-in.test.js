@@ -1,10 +1,10 @@
 // The stand-in for IDF's AES calls, and the ESP32 driver over it. Both are plain C, built here for the desktop.
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { buildBinary, desktopCompiler, extraFlags, ownUnits } from "../dist/node/build/compiler.js";
-import { fingerprint, inCache, inPackage, readText } from "../dist/node/build/files.js";
+import { inCache, inPackage } from "../dist/node/build/files.js";
+import { buildProgram } from "./support/c-program.js";
 
-const STAND_IN = inPackage("native/simulator/rv32/idf");
+const STAND_IN = "native/simulator/rv32/idf";
 const PSEUDO_ROUNDS = [
   "-DCONFIG_MBEDTLS_AES_USE_PSEUDO_ROUND_FUNC=1",
   "-DCONFIG_MBEDTLS_AES_USE_PSEUDO_ROUND_FUNC_STRENGTH=2",
@@ -13,22 +13,12 @@ const PSEUDO_ROUNDS = [
 /** Runs a program of test/rv32/. `chip` is the flags that make it differ from a stock ESP32-C3. */
 async function runProgram(name, words, chip = []) {
   const sources = [
-    inPackage(`test/rv32/${name}.c`),
+    `test/rv32/${name}.c`,
     `${STAND_IN}/mote_stand_in.c`,
-    inPackage("native/kernels/mote_aes_portable.c"),
-    inPackage("native/kernels/mote_bytes.c"),
+    "native/kernels/mote_aes_portable.c",
+    "native/kernels/mote_bytes.c",
   ];
-  // driver.c includes the driver's source.
-  const driver = fingerprint(readText(inPackage("native/esp32/mote_esp32_aes.c")));
-  const program = await buildBinary(desktopCompiler(), inCache("tests"), {
-    name,
-    description: `test/rv32/${name}.c`,
-    units: ownUnits(sources, ["-I", STAND_IN, ...chip]).map((unit) => ({
-      ...unit,
-      headers: unit.headers + driver,
-    })),
-    linkFlags: extraFlags(),
-  });
+  const program = await buildProgram(sources, { flags: ["-I", inPackage(STAND_IN), ...chip] });
   return spawnSync(program, words.split(" "), { encoding: "utf8", cwd: inCache("tests") });
 }
 

@@ -1,28 +1,21 @@
 // What is particular to `--on rv32`. What every host must do is in run.test.js.
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { afterAll, describe, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { ownUnits } from "../dist/node/build/compiler.js";
-import { inCache, inPackage, readText, updateFile } from "../dist/node/build/files.js";
+import { fingerprint, inCache, inPackage, readText, updateFile } from "../dist/node/build/files.js";
 import { buildFirmware, describeFirmware, qemu } from "../dist/node/build/rv32.js";
 import { buildSimulator } from "../dist/node/build/simulator.js";
 import { compileImage } from "../dist/node/run/image.js";
 import { qemuArguments } from "../dist/node/run/on-rv32.js";
-import { run } from "./support/run.js";
+import { MAIN, run } from "./support/run.js";
 import { skipsRv32 } from "./support/rv32.js";
+import { scratchFiles } from "./support/scratch.js";
 
 // A comma means something to QEMU.
-const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "motecrypt rv32,")));
-afterAll(() => fs.rmSync(scratch, { recursive: true }));
-
-function write(name, content, mode) {
-  const file = path.join(fs.mkdtempSync(path.join(scratch, "app")), name);
-  fs.writeFileSync(file, content, { mode });
-  return file;
-}
+const write = (name, content, mode) => scratchFiles("motecrypt rv32,")(name, content, mode);
 
 const runCode = (code, options) => run(write("main.js", code), { on: "rv32", ...options });
 
@@ -37,8 +30,9 @@ async function runAltered(code, name, edit, alter = (firmware) => firmware) {
   const firmware = await describeFirmware(false);
   const units = firmware.units.map((unit) => {
     if (path.basename(unit.source) !== name) return unit;
-    const source = inCache("tests", name);
-    updateFile(source, edit(readText(unit.source)));
+    const text = edit(readText(unit.source));
+    const source = inCache("tests", fingerprint(text), name);
+    updateFile(source, text);
     return { ...unit, source, flags: [...unit.flags, "-I", path.dirname(unit.source)] };
   });
   const entry = write("main.js", code);
@@ -100,7 +94,7 @@ describe.skipIf(skipsRv32)("the emulated board", () => {
 
   test("does not report success when it is stopped", async () => {
     const main = write("main.js", `trace("running\\n"); for (;;);`);
-    const child = spawn(process.execPath, [inPackage("dist/node/cli/main.js"), "run", main, "--on", "rv32"]);
+    const child = spawn(process.execPath, [MAIN, "run", main, "--on", "rv32"]);
     const closed = once(child, "close");
     await Promise.race([once(child.stdout, "data"), closed]);
     child.kill("SIGTERM");
@@ -147,10 +141,7 @@ describe.skipIf(skipsRv32)("instructions()", () => {
 
 describe.skipIf(skipsRv32)("the ESP32 driver under XS", () => {
   test("takes the lock once for a packet, and again every 40 blocks", async () => {
-    const peripheral = path.relative(
-      path.join(scratch, "app"),
-      inPackage("native/simulator/rv32/peripheral.js"),
-    );
+    const peripheral = inPackage("native/simulator/rv32/peripheral.js");
     const main = `
       import { Cmac } from "motecrypt/mac/cmac";
       import { blocks, lockRounds } from ${JSON.stringify(peripheral)};

@@ -10,8 +10,9 @@ import { openGateway } from "motecrypt/gateway";
 import { deriveCredentials } from "motecrypt/packet/credentials";
 import { expect, onTestFinished, test } from "vitest";
 import { inPackage, readText } from "../dist/node/build/files.js";
+import { hasSdk } from "./support/hosts.js";
 import { linkBytecode, sdkTool, TARGETS } from "./support/mcconfig.js";
-import { hasSdk, run } from "./support/run.js";
+import { run } from "./support/run.js";
 import { scratchFolder } from "./support/scratch.js";
 
 const GATEWAY = inPackage("examples/sensor/gateway.mjs");

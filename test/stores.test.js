@@ -2,16 +2,14 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { expect, test } from "vitest";
-import { buildBinary, desktopCompiler, ownUnits } from "../dist/node/build/compiler.js";
-import { inCache, inPackage, readText } from "../dist/node/build/files.js";
-import { hasSdk, run } from "./support/run.js";
-import { skipsRv32 } from "./support/rv32.js";
+import { inPackage } from "../dist/node/build/files.js";
+import { buildProgram } from "./support/c-program.js";
+import { HOSTS, skipsOn } from "./support/hosts.js";
+import { run } from "./support/run.js";
 import { scratchFolder } from "./support/scratch.js";
 
-const SKIPS = { node: false, xs: false, sdk: !hasSdk, rv32: skipsRv32 };
-
-for (const [on, skips] of Object.entries(SKIPS)) {
-  test.skipIf(skips)(`the stores keep their contract on ${on}`, async () => {
+for (const on of HOSTS) {
+  test.skipIf(skipsOn(on))(`the stores keep their contract on ${on}`, async () => {
     const cwd = scratchFolder();
     const { code, stdout, stderr } = await run(inPackage("hosttest/stores.js"), { on, cwd });
     const [where, files] = on === "rv32" ? ["a board", []] : ["the desktop", ["contract é 🔒.store"]];
@@ -24,17 +22,9 @@ for (const [on, skips] of Object.entries(SKIPS)) {
 /** Runs test/esp32-stores/NAME.c, which includes the driver, under the sanitizers. */
 async function runOverMock(name, others) {
   const sanitizers = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
-  const sources = [`test/esp32-stores/${name}.c`, "native/kernels/mote_bytes.c", ...others].map((file) =>
-    inPackage(file),
-  );
-  const driver = readText(inPackage(`native/esp32/mote_esp32_${name}.c`));
-  const units = ownUnits(sources, [...sanitizers, "-I", inPackage("native/simulator/rv32/idf")]);
-  const program = await buildBinary(desktopCompiler(), inCache("tests"), {
-    name,
-    description: sources[0],
-    units: units.map((unit) => ({ ...unit, headers: unit.headers + driver })),
-    linkFlags: sanitizers,
-  });
+  const sources = [`test/esp32-stores/${name}.c`, "native/kernels/mote_bytes.c", ...others];
+  const flags = [...sanitizers, "-I", inPackage("native/simulator/rv32/idf")];
+  const program = await buildProgram(sources, { flags, linkFlags: sanitizers });
   return execFileSync(program, { encoding: "utf8" }).trimEnd().split("\n");
 }
 

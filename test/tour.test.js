@@ -1,14 +1,14 @@
 // What `npm start` shows.
 import { execFile } from "node:child_process";
-import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
-import { hasSdk } from "./support/run.js";
+import { inPackage } from "../dist/node/build/files.js";
+import { skipsOn } from "./support/hosts.js";
 
-const tour = fileURLToPath(new URL("../examples/tour/start.js", import.meta.url));
+const tour = inPackage("examples/tour/start.js");
 
 for (const on of ["xs", "sdk"])
-  test.skipIf(on === "sdk" && !hasSdk)(
+  test.skipIf(skipsOn(on))(
     `Node accepts what a sensor on ${on} sent, unless it is tampered with`,
     async () => {
       const { stdout } = await promisify(execFile)(process.execPath, [tour, "--on", on, "--portable"]);

@@ -2,8 +2,9 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { inPackage } from "../dist/node/build/files.js";
+import { jsonLines, until } from "./support/child.js";
 import { isShell, samplesOf } from "./support/samples.js";
 import { scratchFolder } from "./support/scratch.js";
 import { openTerminal, typeSamples } from "./support/terminal.js";
@@ -26,8 +27,8 @@ test("a newcomer gets from a clone to a verified reading", { timeout: 900_000 },
   const [setUp, gateway] = await typeSamples(terminal, samples.filter(isShell));
   expect(setUp.stdout).toContain("ok: it takes a new key");
 
-  const readings = () => gateway.stdout.split("\n").slice(0, -1).map(JSON.parse);
-  await vi.waitUntil(() => readings().length === 2, { timeout: 60_000 });
+  const readings = () => jsonLines(gateway.stdout);
+  await until(() => readings().length === 2);
   const shown = JSON.parse(samples.find(({ how }) => how === "json").code);
   expect(readings()).toEqual([
     { ...shown, receivedAt: expect.any(String) },

@@ -2,7 +2,7 @@
 import { fromHex, toHex } from "motecrypt/core/bytes";
 import * as wpa from "motecrypt/protocol/wpa";
 import { beforeAll, describe, expect, test } from "vitest";
-import { run } from "./support/run.js";
+import { expectToPass, run } from "./support/run.js";
 import { dissect, skipsTshark } from "./support/tshark.js";
 
 const [PASSPHRASE, SSID] = ["ripe tomatoes in June", "greenhouse"];
@@ -30,11 +30,9 @@ async function runExample(on) {
   );
 }
 
-test.for(["xs", "node"])("bad frames and arguments get their errors on %s", async (on) => {
-  const { code, stdout, stderr } = await run(new URL("../hosttest/wpa.js", import.meta.url), { on });
-  expect(stdout, stderr).toMatch(/^[1-9]\d* passed, 0 failed\n$/);
-  expect(code).toBe(0);
-});
+test.for(["xs", "node"])("bad frames and arguments get their errors on %s", (on) =>
+  expectToPass("wpa", { on }),
+);
 
 test.for(["xs", "node"])("in the example on %s, a repeated message reinstalls no key", async (on) => {
   const example = await runExample(on);
@@ -63,7 +61,7 @@ test.for(["xs", "node"])("in the example on %s, a repeated message reinstalls no
     ]);
 });
 
-describe("tshark", () => {
+describe.skipIf(skipsTshark)("tshark", () => {
   const GTK = "wlan.rsn.ie.gtk_kde.gtk";
   const IGTK = "wlan.rsn.ie.igtk.kde.igtk";
   const VERSION = "wlan_rsna_eapol.keydes.key_info.keydes_version";
@@ -82,7 +80,7 @@ describe("tshark", () => {
 
   let example;
   beforeAll(async () => {
-    if (!skipsTshark) example = await runExample("xs");
+    example = await runExample("xs");
   });
 
   /** The example's frames with one of each layout after its handshake, and the keys that we find in them. */
@@ -129,8 +127,7 @@ describe("tshark", () => {
     ...LAYOUTS.map(([title]) => title),
   ];
 
-  test.for(AKMS)("decrypts a session of $akm, and shows our group keys", async (network, { skip }) => {
-    skip(skipsTshark, "tshark is not installed");
+  test.for(AKMS)("decrypts a session of $akm, and shows our group keys", async (network) => {
     const { frames, tk, first, second } = sessionOf(network);
     const shown = await show(frames, PASSPHRASE);
     expect(shown["message 3"]).toMatchObject({
@@ -146,8 +143,7 @@ describe("tshark", () => {
     expect(shown.deauthentication["wlan.mmie.keyid"]).toBe("5");
   });
 
-  test.for(AKMS)("reads none of $akm with a wrong passphrase", async (network, { skip }) => {
-    skip(skipsTshark, "tshark is not installed");
+  test.for(AKMS)("reads none of $akm with a wrong passphrase", async (network) => {
     const shown = await show(sessionOf(network).frames, "ripe tomatoes in July");
     expect(shown["message 3"][VERSION]).toBe(String(network.descriptorVersion));
     for (const title of ["message 3", "group message 1"]) expect(shown[title][GTK], title).toBeUndefined();

@@ -2,7 +2,11 @@ import { createHmac } from "node:crypto";
 import fs from "node:fs";
 import { expect, test } from "vitest";
 import { AEADS, MACS, WRAPS } from "../../dist/node/cli/algorithms.js";
-import { casesOf, cli, cliJson, modeOf, scratchFiles } from "../support/cli.js";
+import { referenceXmacc } from "../../tools/vectors/md5-macs-reference.js";
+import { cli, cliJson } from "../support/cli.js";
+import { hex } from "../support/hex.js";
+import { modeOf, scratchFiles } from "../support/scratch.js";
+import { casesOf } from "../support/vectors.js";
 
 const KEY = "404142434445464748494a4b4c4d4e4f";
 const HAS_NO_VECTORS = ["hmac-sha224", "xmacc-sha1", "xmacc-sha256"];
@@ -119,6 +123,16 @@ test("a file of many chunks has OpenSSL's tag", async () => {
     at("message", message),
   ]);
   expect(tag).toBe(createHmac("sha224", Buffer.from(KEY, "hex")).update(message).digest("hex"));
+});
+
+test.for([
+  ["sha1", 16],
+  ["sha256", 28],
+])("xmacc-%s has the reference's tag", async ([hash, keyLength]) => {
+  const [key, message] = [Buffer.alloc(keyLength, "key"), Buffer.from("21 degrees")];
+  const options = ["--key-file", scratchFiles()("key", hex(key)), "--counter", 4, "--hex", hex(message)];
+  const { tag } = await cliJson(["sign", `xmacc-${hash}`, ...options]);
+  expect(tag).toBe(hex(referenceXmacc(hash, key, 5, message)));
 });
 
 test("a file is sealed and opened in place, and a forgery leaves it as it was", async () => {

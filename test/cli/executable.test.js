@@ -2,16 +2,21 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
-import { cli, scratchFiles } from "../support/cli.js";
+import { inPackage, readText } from "../../dist/node/build/files.js";
+import { cli } from "../support/cli.js";
+import { storeOptions } from "../support/gateway-process.js";
+import { MAIN } from "../support/run.js";
+import { copyOfPackage, scratchFiles } from "../support/scratch.js";
 
-const root = fileURLToPath(new URL("../..", import.meta.url));
-const MAIN = "dist/node/cli/main.js";
-const KEY = "404142434445464748494a4b4c4d4e4f";
+const execute = (args, { main = MAIN, ...options } = {}) =>
+  spawnSync(process.execPath, [main, ...args], { encoding: "utf8", timeout: 120_000, ...options });
+const mainIn = (copy) => path.join(copy, path.relative(inPackage(), MAIN));
 
-const execute = (args, { from = root, ...options } = {}) =>
-  spawnSync(process.execPath, [path.join(from, MAIN), ...args], { encoding: "utf8", ...options });
+// RFC 4493 section 4, example 2.
+const KEY = "2b7e151628aed2a6abf7158809cf4f3c";
+const MESSAGE = "6bc1bee22e409f96e93d7e117393172a";
+const TAG = "070a16b46b4d4144f79bdd9dd04a287c";
 
 test("each command's help has an example and --json", async () => {
   async function check(command) {
@@ -33,8 +38,8 @@ test("each command's help has an example and --json", async () => {
 
 test("the message or the key may come from standard input", () => {
   const at = scratchFiles();
-  const message = Uint8Array.from({ length: 16 }, (_, index) => index);
-  const signed = { status: 0, stdout: "f3f8f9ff1f19657b18dc28fc42fbaaad\n", stderr: "" };
+  const message = Buffer.from(MESSAGE, "hex");
+  const signed = { status: 0, stdout: `${TAG}\n`, stderr: "" };
   expect(execute(["sign", "cmac", "--key-file", at("key", KEY)], { input: message })).toMatchObject(signed);
   expect(execute(["sign", "cmac", "--key-file", "-", at("message", message)], { input: KEY })).toMatchObject(
     signed,
@@ -53,21 +58,29 @@ test.for([
 ])("%j is quiet when its pipe is closed, and keeps its verdict", async ([args, code]) => {
   const program = scratchFiles()("main.js", "trace(1);");
   const given = args.map((arg) => (arg === "PROGRAM" ? program : arg));
-  const child = spawn(process.execPath, [MAIN, ...given], { cwd: root });
+  const child = spawn(process.execPath, [MAIN, ...given]);
   child.stdout.destroy();
   const [[status], stderr] = await Promise.all([once(child, "close"), child.stderr.toArray()]);
   expect([status, stderr.join("")]).toEqual([code, ""]);
 });
 
 test("without the addon, help works and a command says what to do", () => {
-  const at = scratchFiles();
-  const isScript = (file) => !/\.(node|d\.ts)$|\.build$/.test(file);
-  fs.cpSync(path.join(root, "dist"), at("dist"), { recursive: true, filter: isScript });
-  for (const name of ["package.json", "node_modules"]) fs.symlinkSync(path.join(root, name), at(name));
-  const from = at("");
-  expect(execute(["--version"], { from })).toMatchObject({ status: 0, stderr: "" });
-  const { status, stderr } = execute(["keygen", at("key")], { from });
+  const copy = copyOfPackage(["dist"], ["package.json", "node_modules"]);
+  fs.rmSync(path.join(copy, "dist/motecrypt.node"));
+  const main = mainIn(copy);
+  expect(execute(["--version"], { main })).toMatchObject({ status: 0, stderr: "" });
+  const { status, stderr } = execute(["keygen", path.join(copy, "key")], { main });
   expect([status, stderr]).toEqual([2, expect.stringMatching(/^motecrypt: .*addon is missing.*\n$/)]);
+});
+
+test("without the optional packages, the gateway says which to install", () => {
+  const { dependencies } = JSON.parse(readText(inPackage("package.json")));
+  const required = Object.keys(dependencies).map((name) => `node_modules/${name}`);
+  const main = mainIn(copyOfPackage(["dist", "package.json"], required));
+  expect(execute(["gateway", ...storeOptions(), "--udp", "0"], { main })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^motecrypt: .* run "npm install lmdb"\n$/),
+  });
 });
 
 test("run --json has the program's output and code", () => {

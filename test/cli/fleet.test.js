@@ -6,10 +6,11 @@ import { deriveCredentials, parseCredentials, provision } from "../../dist/packe
 import { Mote } from "../../dist/packet/mote.js";
 import { MemoryStore } from "../../dist/packet/stores/memory.js";
 import { ccm16 } from "../../dist/packet/suites.js";
-import { cli, cliJson, hex, modeOf, scratchFiles } from "../support/cli.js";
-import { kinds, makeMote, masterKey, open } from "../support/gateway.js";
+import { cli, cliJson } from "../support/cli.js";
+import { kinds, makeMote, masterKey, open, reading } from "../support/gateway.js";
+import { hex } from "../support/hex.js";
+import { modeOf, scratchFiles } from "../support/scratch.js";
 
-const reading = Uint8Array.of(21, 50);
 const lineFor = (deviceId, generation) => hex(deriveCredentials(masterKey, deviceId, generation).toBytes());
 
 async function setUp(kind = kinds[0]) {

@@ -1,9 +1,12 @@
 import { expect, test } from "vitest";
 import { ccm16 } from "../../dist/packet/suites.js";
-import { casesOf, cli, cliJson, hex, scratchFiles } from "../support/cli.js";
-import { kinds, makeMote, masterKey, open } from "../support/gateway.js";
+import * as lorawan from "../../tools/vectors/lora-packet.js";
+import { cli, cliJson } from "../support/cli.js";
+import { kinds, makeMote, masterKey, open, reading } from "../support/gateway.js";
+import { hex } from "../support/hex.js";
+import { scratchFiles } from "../support/scratch.js";
+import { casesOf } from "../support/vectors.js";
 
-const reading = Uint8Array.of(21, 50);
 const reversed = (text) => hex(Buffer.from(text, "hex").reverse());
 const caseOf = (file, id) => casesOf(file).find((each) => each.id === id);
 
@@ -102,12 +105,11 @@ test.for([
   },
 );
 
-test("a 1.1 join-accept is verified against its request", async () => {
-  const lorawan = await import("../../dist/protocol/lorawan.js");
+test("lora-packet's 1.1 join-accept is verified against its request", async () => {
   const device = {
-    nwkKey: new Uint8Array(16).fill(1),
-    joinEui: new Uint8Array(8),
-    devEui: new Uint8Array(8).fill(2),
+    nwkKey: Buffer.alloc(16, 1),
+    joinEui: Buffer.alloc(8),
+    devEui: Buffer.alloc(8, 2),
     devNonce: 5,
   };
   const join = {

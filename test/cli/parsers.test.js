@@ -3,7 +3,8 @@ import { describe, expect, test } from "vitest";
 import { parseDeviceList } from "../../dist/node/cli/device-list.js";
 import { parseKey } from "../../dist/node/cli/hex-text.js";
 import { Failure } from "../../dist/node/failure.js";
-import { hex } from "../support/cli.js";
+import { hex } from "../support/hex.js";
+import { forAll } from "../support/properties.js";
 
 const utf16 = (text) => Buffer.from(text, "utf16le");
 const SAVED_AS = {
@@ -108,12 +109,12 @@ describe("a device list", () => {
 test.for([parseKey, parseDeviceList])("%o throws nothing but a Failure", (parse) => {
   const pieces = fc.constantFrom(...'0x a7 7 id , ; " \n \r { } /* */ = : \\x \0 \ufeff'.split(" "), " ");
   const texts = fc.array(pieces, { maxLength: 20 }).map((parts) => Buffer.from(parts.join("")));
-  const property = fc.property(fc.oneof(texts, fc.uint8Array()), (bytes) => {
+  const failsCleanly = ({ bytes }) => {
     try {
       return parse(bytes).length > 0;
     } catch (error) {
       return error instanceof Failure;
     }
-  });
-  fc.assert(property, { seed: 1, numRuns: 1000 });
+  };
+  forAll({ bytes: fc.oneof(texts, fc.uint8Array()) }, failsCleanly, 1000);
 });

@@ -1,12 +1,10 @@
 import fs from "node:fs";
-import { setTimeout } from "node:timers/promises";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { keyFile, radio, spawnGateway, startGateway, until } from "../support/gateway-process.js";
-import { makeMote, masterKey, open } from "../support/gateway.js";
+import { until } from "../support/child.js";
+import { keyFile, radio, spawnGateway, startGateway, storeOptions } from "../support/gateway-process.js";
+import { makeMote, masterKey, open, reading } from "../support/gateway.js";
 import { scratchFolder } from "../support/scratch.js";
 import { skipsMosquitto, startMosquitto } from "../support/servers.js";
-
-const reading = Uint8Array.of(21, 50);
 
 /** `admin` stays open on the folder, as another process's would. */
 async function setUp(args, options) {
@@ -69,15 +67,17 @@ test("a rotation to a new master key goes through UDP, in answer to accepted pac
 test("when nobody reads the output, packets are dropped unopened, and no reading is lost", async () => {
   const { gateway, mote, send } = await setUp(["--queue", "8", "--report", "1"]);
   gateway.child.stdout.pause();
-  let packet;
-  // Some 2 MB of lines, slowly enough for the store: far more than a pipe holds.
-  for (let i = 0; i < 800; i++) {
+  let [packet, sent] = [undefined, 0];
+  // Once two reports agree on a full queue, only the output is holding it up.
+  await until(async () => {
     await send(gateway, (packet = mote.seal(new Uint8Array(1400))));
-    await setTimeout(1);
-  }
-  // Once two reports agree, only the output is holding the queue up.
-  const printed = gateway.stderr.length;
-  await until(() => gateway.stderr.slice(printed).match(/counts/g)?.length >= 2);
+    sent++;
+    const [earlier, later] = gateway.reports().slice(-2);
+    return later?.undelivered === 8 && later.ok === earlier.ok && later.dropped > earlier.dropped;
+  });
+  // The last packet is dropped too.
+  const reported = gateway.reports().length;
+  await until(() => gateway.reports().length >= reported + 2);
   const { ok, dropped, undelivered } = gateway.counts();
   expect(undelivered).toBe(8);
   expect(dropped).toBeGreaterThan(0);
@@ -85,7 +85,7 @@ test("when nobody reads the output, packets are dropped unopened, and no reading
   gateway.child.stdout.resume();
   await until(() => gateway.readings().length === ok);
   await send(gateway, packet);
-  await until(() => gateway.readings().at(-1).counter === 799);
+  await until(() => gateway.readings().at(-1).counter === sent - 1);
   expect(await gateway.stop()).toBe(0);
   expect(gateway.counts()).toMatchObject({ ok: ok + 1, undelivered: 0 });
 });
@@ -109,15 +109,9 @@ test("an output that fails ends it with an error", async () => {
 
 test("a port that is taken is an error with no stack", async () => {
   const { port } = await radio();
-  const gateway = spawnGateway(["--store", scratchFolder(), "--key-file", keyFile(), "--udp", String(port)]);
+  const gateway = spawnGateway([...storeOptions(), "--udp", String(port)]);
   expect(await gateway.ended).toBe(2);
   expect(gateway.stderr).toBe(`motecrypt: bind EADDRINUSE 127.0.0.1:${port}\n`);
-});
-
-test("--help has an example", async () => {
-  const gateway = spawnGateway(["--help"]);
-  expect(await gateway.ended).toBe(0);
-  expect(gateway.stdout).toMatch(/Examples:\n {2}motecrypt gateway --store/);
 });
 
 test.for([
@@ -136,15 +130,7 @@ test.for([
   ["a broker of another scheme", () => ["--mqtt", "http://a:hunter2@127.0.0.1"], /--mqtt must be a valid/],
   ["a mistyped option", () => ["--stor=redis://:hunter2@127.0.0.1"], /unknown option/],
 ])("%s is a usage error that shows no secret", async ([, args, message]) => {
-  const gateway = spawnGateway([
-    "--store",
-    scratchFolder(),
-    "--key-file",
-    keyFile(),
-    "--udp",
-    "0",
-    ...args(),
-  ]);
+  const gateway = spawnGateway([...storeOptions(), "--udp", "0", ...args()]);
   expect(await gateway.ended).toBe(2);
   expect(gateway.stderr).toMatch(message);
   expect(gateway.stderr).not.toMatch(/hunter2/);
@@ -215,14 +201,7 @@ describe.skipIf(skipsMosquitto)("with Mosquitto", () => {
     const urlWith = (password) => `mqtt://sensors:${encodeURIComponent(password)}@127.0.0.1:${port}`;
     const gateway = await startGateway(scratchFolder(), ["--mqtt", urlWith("hunter2:@/")]);
     expect(gateway.stderr).toBe(`motecrypt: listening on mqtt://127.0.0.1:${port}, topic motecrypt/up/#\n`);
-    const refused = spawnGateway([
-      "--store",
-      scratchFolder(),
-      "--key-file",
-      keyFile(),
-      "--mqtt",
-      urlWith("hunter3"),
-    ]);
+    const refused = spawnGateway([...storeOptions(), "--mqtt", urlWith("hunter3")]);
     expect(await refused.ended).toBe(2);
     expect(refused.stderr).toMatch(/^motecrypt: the broker at mqtt:\/\/127.0.0.1:\d+: .*Not authorized\n$/);
   });

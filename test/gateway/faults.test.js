@@ -1,19 +1,16 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import fs from "node:fs";
-import path from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
 import { inspect } from "node:util";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { inPackage } from "../../dist/node/build/files.js";
 import { openGateway, StoreError } from "../../dist/node/gateway/index.js";
-import { keyFile, radio, startGateway, until } from "../support/gateway-process.js";
-import { kinds, makeMote, masterKey, open, seeded } from "../support/gateway.js";
+import { until } from "../support/child.js";
+import { radio, startGateway } from "../support/gateway-process.js";
+import { kinds, makeMote, masterKey, open, reading, seeded } from "../support/gateway.js";
 import { scratchFolder } from "../support/scratch.js";
 import { skipsRedis, startRedis } from "../support/servers.js";
 
-const root = fileURLToPath(new URL("../..", import.meta.url));
-const reading = Uint8Array.of(21, 50);
 const untilAnswered = (call) => until(() => call().catch(() => undefined));
 
 for (const kind of kinds) {
@@ -188,7 +185,7 @@ describe("LMDB", () => {
       require("fs").writeSync(1, "locked");
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
     })`;
-    const holder = spawn(process.execPath, ["-e", hang, store], { cwd: root });
+    const holder = spawn(process.execPath, ["-e", hang, store], { cwd: inPackage() });
     onTestFinished(() => void holder.kill("SIGKILL"));
     await once(holder.stdout, "data");
 
@@ -211,7 +208,7 @@ describe("LMDB", () => {
       await gateway.close();
       console.log("\\n" + JSON.stringify([...new Set(results.map(({ reason }) => reason?.name)), ...states]));`;
     const node = [process.execPath, "--input-type=module", "-e", program, scratchFolder()];
-    const options = { cwd: root, encoding: "utf8", timeout: 60_000 };
+    const options = { cwd: inPackage(), encoding: "utf8", timeout: 60_000 };
     const { status, stdout, stderr } = spawnSync(
       "sh",
       ["-c", 'ulimit -f 400; exec "$@"', "sh", ...node],
@@ -219,31 +216,5 @@ describe("LMDB", () => {
     );
     expect(status, stderr).toBe(0);
     expect(JSON.parse(stdout.trim().split("\n").at(-1))).toEqual(["StoreError", null, "active"]);
-  });
-});
-
-test("without the optional packages, the command says which to install", () => {
-  const copy = scratchFolder();
-  fs.cpSync(path.join(root, "package.json"), path.join(copy, "package.json"));
-  fs.cpSync(path.join(root, "dist"), path.join(copy, "dist"), {
-    recursive: true,
-    filter: (file) => !file.endsWith(".build"),
-  });
-  fs.mkdirSync(path.join(copy, "node_modules"));
-  for (const name of Object.keys(JSON.parse(fs.readFileSync(path.join(copy, "package.json"))).dependencies))
-    fs.symlinkSync(path.join(root, "node_modules", name), path.join(copy, "node_modules", name));
-  const args = [
-    "dist/node/cli/main.js",
-    "gateway",
-    "--store",
-    "fleet",
-    "--key-file",
-    keyFile(),
-    "--udp",
-    "0",
-  ];
-  expect(spawnSync(process.execPath, args, { cwd: copy, encoding: "utf8", timeout: 60_000 })).toMatchObject({
-    status: 2,
-    stderr: expect.stringMatching(/^motecrypt: .* run "npm install lmdb"\n$/),
   });
 });

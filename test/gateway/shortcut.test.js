@@ -1,5 +1,4 @@
 // The gateway checks tags by quicker ways than a Hub, which must give the same results.
-import { randomBytes } from "node:crypto";
 import { expect, test } from "vitest";
 import { StateError } from "../../dist/core/errors.js";
 import addon from "../../dist/native/addon.js";
@@ -9,12 +8,15 @@ import { GatewayRules } from "../../dist/node/gateway/rules.js";
 import { DeviceRecord } from "../../dist/packet/device-record.js";
 import { HubRules } from "../../dist/packet/hub-rules.js";
 import { eax16, eax8 } from "../../dist/packet/suites.js";
-import { makeMote } from "../support/gateway.js";
+import { makeMote, seeded } from "../support/gateway.js";
+
+const random = seeded(1);
+const anyBytes = (length) => Uint8Array.from({ length }, () => random(256));
 
 const cases = [eax8, eax16].flatMap((suite) => [16, 24, 32].map((length) => [suite.name, length, suite]));
 
 test.for(cases)("%s under a master key of %i bytes opens as in a Hub", ([, keyLength, suite]) => {
-  const key = randomBytes(keyLength);
+  const key = anyBytes(keyLength);
   const id = 0xfedc_ba98;
   const mote = makeMote(id, { generation: 200, key, suite });
   const both = [GatewayRules, HubRules].map((Rules) => new Rules({ masterKey: key, suite }));
@@ -29,12 +31,12 @@ test.for(cases)("%s under a master key of %i bytes opens as in a Hub", ([, keyLe
   }
 
   for (const length of [...Array(50).keys(), 127, 128, 129, 65_535]) {
-    const payload = new Uint8Array(randomBytes(length));
-    for (const aad of [undefined, randomBytes(length)])
+    const payload = anyBytes(length);
+    for (const aad of [undefined, anyBytes(length)])
       expect(open(mote.seal(payload, aad), aad).payload).toEqual(payload);
   }
-  const aad = randomBytes(3);
-  const packet = mote.seal(randomBytes(17), aad);
+  const aad = anyBytes(3);
+  const packet = mote.seal(anyBytes(17), aad);
   for (const bytes of [packet, aad]) {
     for (let bit = 0; bit < 8 * bytes.length; bit++) {
       bytes[bit >> 3] ^= 1 << (bit & 7);

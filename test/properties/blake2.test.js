@@ -2,16 +2,10 @@ import fc from "fast-check";
 import { Blake2b } from "motecrypt/hash/blake2b";
 import { Blake2s } from "motecrypt/hash/blake2s";
 import { createHash } from "node:crypto";
-import { describe, expect, test } from "vitest";
+import { describe, test } from "vitest";
 import { pythonBlake2 } from "../../tools/vectors/families/blake2.js";
-import { bytes, cutAt, cuts, forAll, hex } from "../support/properties.js";
-
-function expectDigest(hash, message, places, expected) {
-  const parts = cutAt(message, places);
-  const stream = parts.reduce((stream, part) => stream.update(part), hash.start());
-  for (const digest of [hash.digest(message), hash.digest(parts), stream.finish()])
-    expect(hex(digest)).toBe(expected);
-}
+import { withHex } from "../support/hex.js";
+import { bytes, cuts, expectDigest, forAll } from "../support/properties.js";
 
 const range = (min, max) => fc.integer({ min, max });
 
@@ -48,15 +42,9 @@ describe.each([
       message: fc.oneof(bytes(0, 2), bytes(2 * width - 1, 2 * width + 1), bytes(0, 700)),
       places: cuts,
     };
-    const inHex = (fields) =>
-      Object.fromEntries(
-        Object.entries(fields).map(([name, value]) => [
-          name,
-          value instanceof Uint8Array ? hex(value) : value,
-        ]),
-      );
+
     const agree = ({ cases }) => {
-      const expected = pythonBlake2(algorithm, cases.map(inHex));
+      const expected = pythonBlake2(algorithm, cases.map(withHex));
       cases.forEach(({ message, places, ...options }, i) =>
         expectDigest(new Blake2({ ...options, allowShortTag: true }), message, places, expected[i]),
       );

@@ -5,7 +5,8 @@ import { expect, test } from "vitest";
 import addon from "../../dist/native/addon.js";
 import { opensslChaCha20Poly1305, sodiumChaCha20Poly1305 } from "../../tools/vectors/aead-oracles.js";
 import { agreesWith } from "../support/aead-properties.js";
-import { bytes, forAll, hex } from "../support/properties.js";
+import { hex } from "../support/hex.js";
+import { bytes, forAll } from "../support/properties.js";
 
 const shape = { key: bytes(32), nonce: bytes(12), tagLength: fc.constant(16) };
 

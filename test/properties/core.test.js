@@ -16,19 +16,12 @@ import { expect, test } from "vitest";
 import { nettleEax } from "../../tools/vectors/aead-oracles.js";
 import { compiledOracle, opensslAes, opensslKbkdf, opensslMac } from "../../tools/vectors/oracles.js";
 import { agreesWith } from "../support/aead-properties.js";
-import { aesKey, bytes, cutAt, cuts, forAll, hex } from "../support/properties.js";
+import { hex } from "../support/hex.js";
+import { aesKey, bytes, cutAt, cuts, expectTag, forAll } from "../support/properties.js";
 
 const message = bytes(0, 3000);
 // These oracles start a process for each answer.
 const RUNS = 50;
-
-function expectMac(mac, nonce, data, places, expected) {
-  const parts = cutAt(data, places);
-  const stream = mac.start(...nonce);
-  for (const part of parts) stream.update(part);
-  for (const tag of [mac.sign(...nonce, data), mac.sign(...nonce, parts), stream.finish()])
-    expect(hex(tag)).toBe(expected);
-}
 
 test("Aes is OpenSSL's", () =>
   forAll({ key: aesKey, block: bytes(16) }, ({ key, block }) => {
@@ -43,7 +36,7 @@ test("Cmac is OpenSSL's", () =>
     { key: aesKey, message, cuts },
     ({ key, message, cuts }) => {
       const expected = opensslMac("CMAC", hex(key), message, `aes-${8 * key.length}-cbc`);
-      expectMac(new Cmac(key), [], message, cuts, expected);
+      expectTag(new Cmac(key), message, cuts, expected);
     },
     RUNS,
   ));
@@ -71,7 +64,7 @@ test("Umac is Nettle's", () => {
   };
   forAll(shape, ({ key, nonce, tagLength, message, cuts }) => {
     const expected = nettle([hex(key), hex(nonce), tagLength], message);
-    expectMac(new Umac(key, { tagLength }), [nonce], message, cuts, expected);
+    expectTag(new Umac(key, { tagLength }), message, cuts, expected, nonce);
   });
 });
 
@@ -81,7 +74,7 @@ test("poly1305 is OpenSSL's, and Poly1305Aes is Nettle's", () => {
     { key: bytes(32), nonce: bytes(16), message, cuts },
     ({ key, nonce, message, cuts }) => {
       expect(hex(poly1305(key, cutAt(message, cuts)))).toBe(opensslMac("POLY1305", hex(key), message));
-      expectMac(new Poly1305Aes(key), [nonce], message, cuts, nettle([hex(key), hex(nonce)], message));
+      expectTag(new Poly1305Aes(key), message, cuts, nettle([hex(key), hex(nonce)], message), nonce);
     },
     RUNS,
   );

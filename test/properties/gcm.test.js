@@ -5,7 +5,8 @@ import { nettleGcm, opensslGcm } from "../../tools/vectors/aead-oracles.js";
 import { nonceForPreCounter } from "../../tools/vectors/gcm-nonce.js";
 import { opensslAes } from "../../tools/vectors/oracles.js";
 import { agreesWith } from "../support/aead-properties.js";
-import { aesKey, bytes, forAll, hex } from "../support/properties.js";
+import { hex } from "../support/hex.js";
+import { aesKey, bytes, forAll } from "../support/properties.js";
 
 const shape = {
   key: aesKey,

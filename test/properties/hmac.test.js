@@ -3,16 +3,11 @@ import fc from "fast-check";
 import { Blake2b, Blake2s, hkdf, Hmac, pbkdf2 } from "motecrypt";
 import { describe, expect, test } from "vitest";
 import { toHex } from "../../dist/native/bytes.js";
-import { copy } from "../../dist/native/range.js";
 import { Secret } from "../../dist/native/secret.js";
 import { BUILT_IN, OWN } from "../support/hashes.js";
-import { bytes, bytesOf, cutAt, cuts, forAll, hex } from "../support/properties.js";
-
-function secretOf(content) {
-  const secret = new Secret(content.length);
-  copy(secret, 0, content, 0, content.length);
-  return secret;
-}
+import { hex } from "../support/hex.js";
+import { bytes, bytesOf, cuts, expectTag, forAll } from "../support/properties.js";
+import { secretOf } from "../support/secret.js";
 
 const BLAKE2 = Object.entries({ blake2b512: new Blake2b(), blake2s256: new Blake2s() });
 
@@ -26,27 +21,18 @@ describe.each([...BUILT_IN, ...BLAKE2, ...OWN])("over %s, node:crypto agrees wit
       { key, message: bytes(0, 400), cuts, tagLength: fc.integer({ min: 4, max: L }) },
       ({ key, message, cuts, tagLength }) => {
         const tag = createHmac(name, key).update(message).digest().subarray(0, tagLength);
-        const hmac = new Hmac(hash, key, { tagLength });
-        const parts = cutAt(message, cuts);
-        const stream = parts.reduce((stream, part) => stream.update(part), hmac.start());
-        for (const result of [hmac.sign(message), hmac.sign(parts), stream.finish()])
-          expect(hex(result)).toBe(hex(tag));
-        expect(hmac.verify(parts, tag)).toBe(true);
+        expectTag(new Hmac(hash, key, { tagLength }), message, cuts, hex(tag));
       },
       50,
     ));
 
   test("hkdf", () => {
     const length = fc.oneof(fc.integer({ min: 1, max: 4 * L }), fc.constant(255 * L));
-    const check = ({ key, salt, info, length }) =>
-      expect(hex(hkdf(hash, key, salt, info, length))).toBe(
-        hex(Buffer.from(hkdfSync(name, key, salt, info, length))),
-      );
-    forAll(
-      { key: bytes(1, 200), salt: key, info: bytes(0, 200), length },
-      (inputs) => void check(inputs),
-      25,
-    );
+    const check = ({ key, salt, info, length }) => {
+      const expected = Buffer.from(hkdfSync(name, key, salt, info, length));
+      expect(hex(hkdf(hash, key, salt, info, length))).toBe(hex(expected));
+    };
+    forAll({ key: bytes(1, 200), salt: key, info: bytes(0, 200), length }, check, 25);
   });
 
   test("pbkdf2", () =>

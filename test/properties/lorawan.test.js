@@ -4,19 +4,14 @@ import { AuthenticationError } from "motecrypt/core/errors";
 import * as ours from "motecrypt/protocol/lorawan";
 import { expect, test } from "vitest";
 import * as peer from "../../tools/vectors/lora-packet.js";
-import { bytes, forAll, hex } from "../support/properties.js";
+import { hex, withHex } from "../support/hex.js";
+import { bytes, forAll } from "../support/properties.js";
 
 const buffer = (least, most) =>
   bytes(least, most).map((view) => Buffer.from(view.buffer, view.byteOffset, view.length));
 const optional = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 3 });
 const uint = (bits) => fc.integer({ min: 0, max: 2 ** bits - 1 });
 const flag = fc.boolean();
-
-/** With bytes as hex, so that a Buffer equals a Uint8Array. */
-const plain = (fields) =>
-  Object.fromEntries(
-    Object.entries(fields).map(([name, value]) => [name, value instanceof Uint8Array ? hex(value) : value]),
-  );
 
 const accept = fc.record({
   joinNonce: uint(24),
@@ -64,9 +59,9 @@ function answer(join, fields) {
   expect(peer.openJoinAccept(mine, options)).toBeDefined();
   expect(hex(mine)).toBe(hex(theirs));
   const opened = ours.openJoinAccept(theirs, { ...join, lastJoinNonce: null });
-  expect(plain(opened)).toEqual(plain(fields));
+  expect(withHex(opened)).toEqual(withHex(fields));
   const keys = peer.deriveSessionKeys(options);
-  expect(plain(ours.deriveSessionKeys({ ...join, ...opened }))).toEqual(plain(keys));
+  expect(withHex(ours.deriveSessionKeys({ ...join, ...opened }))).toEqual(withHex(keys));
   return keys;
 }
 
@@ -76,7 +71,7 @@ function join(device, devNonce, fields) {
   const [mine, theirs] = [ours.sealJoinRequest(options), peer.sealJoinRequest(options)];
   expect(peer.verifyRequest(mine, device.nwkKey ?? device.appKey)).toBe(true);
   expect(hex(mine)).toBe(hex(theirs));
-  expect(plain(ours.openJoinRequest(theirs, { ...device, lastDevNonce: null }))).toEqual(plain(request));
+  expect(withHex(ours.openJoinRequest(theirs, { ...device, lastDevNonce: null }))).toEqual(withHex(request));
   return answer(options, fields);
 }
 
@@ -95,7 +90,9 @@ function converse(keys, devAddr, start, messages) {
     const options = { ...session, ...fields };
 
     const [mine, theirs] = [ours.sealDataFrame(options), peer.sealDataFrame(options)];
-    expect(plain(peer.openDataFrame(mine, options) ?? {})).toEqual(plain({ devAddr, fPort, fOpts, payload }));
+    expect(withHex(peer.openDataFrame(mine, options) ?? {})).toEqual(
+      withHex({ devAddr, fPort, fOpts, payload }),
+    );
     expect(hex(mine)).toBe(hex(theirs));
     const open = () =>
       ours.openDataFrame(theirs, {
@@ -104,7 +101,7 @@ function converse(keys, devAddr, start, messages) {
         lastNFCntDown: last.down,
         lastAFCntDown: last.applicationDown,
       });
-    expect(plain(open())).toEqual(plain(fields));
+    expect(withHex(open())).toEqual(withHex(fields));
     last[counter] = fCnt;
     expect(open).toThrow(AuthenticationError);
   }
@@ -112,7 +109,7 @@ function converse(keys, devAddr, start, messages) {
 
 function device11({ appKey, nwkKey, joinEui, devEui }) {
   const keys = peer.deriveJoinServerKeys({ nwkKey, devEui });
-  expect(plain(ours.deriveJoinServerKeys({ nwkKey, devEui }))).toEqual(plain(keys));
+  expect(withHex(ours.deriveJoinServerKeys({ nwkKey, devEui }))).toEqual(withHex(keys));
   return { appKey, nwkKey, joinEui, devEui, ...keys };
 }
 
@@ -141,8 +138,8 @@ test("rejoins agree with lora-packet", () =>
     const [mine, theirs] = [ours.sealRejoinRequest(options), peer.sealRejoinRequest(options)];
     expect(peer.verifyRequest(mine, rejoinType === 1 ? device.jsIntKey : sNwkSIntKey)).toBe(true);
     expect(hex(mine)).toBe(hex(theirs));
-    expect(plain(ours.openRejoinRequest(theirs, { ...device, rejoinType, lastRjCount: null }))).toEqual(
-      plain(request),
+    expect(withHex(ours.openRejoinRequest(theirs, { ...device, rejoinType, lastRjCount: null }))).toEqual(
+      withHex(request),
     );
     answer(options, { ...drawn.accept, optNeg: true });
   }));

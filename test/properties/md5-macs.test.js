@@ -5,17 +5,13 @@ import { Md5Mac } from "motecrypt/legacy/md5mac";
 import { Xmacc } from "motecrypt/legacy/xmacc";
 import { expect, test } from "vitest";
 import { referenceMd5Mac, referenceXmacc } from "../../tools/vectors/md5-macs-reference.js";
-import { bytes, cutAt, cuts, forAll, hex } from "../support/properties.js";
-
-const streamed = (mac, parts) => parts.reduce((stream, part) => stream.update(part), mac.start());
+import { hex } from "../support/hex.js";
+import { bytes, cutAt, cuts, expectTag, fed, forAll } from "../support/properties.js";
 
 test("Md5Mac agrees with the reference", () =>
-  forAll({ key: bytes(16), message: bytes(0, 400), cuts }, ({ key, message, cuts }) => {
-    const [mac, parts, tag] = [new Md5Mac(key), cutAt(message, cuts), referenceMd5Mac(key, message)];
-    for (const result of [mac.sign(message), mac.sign(parts), streamed(mac, parts).finish()])
-      expect(hex(result)).toBe(hex(tag));
-    expect(mac.verify(parts, tag)).toBe(true);
-  }));
+  forAll({ key: bytes(16), message: bytes(0, 400), cuts }, ({ key, message, cuts }) =>
+    expectTag(new Md5Mac(key), message, cuts, hex(referenceMd5Mac(key, message))),
+  ));
 
 test.each(Object.entries({ md5, sha1, sha256 }))("Xmacc over %s agrees with the reference", (name, hash) =>
   forAll(
@@ -28,7 +24,7 @@ test.each(Object.entries({ md5, sha1, sha256 }))("Xmacc over %s agrees with the 
     ({ key, counter, message, cuts }) => {
       const [mac, parts] = [new Xmacc(hash, key, { counter }), cutAt(message, cuts)];
       const tags = [1, 2].map((step) => referenceXmacc(name, key, counter + step, message));
-      expect(hex(mac.sign(parts), streamed(mac, parts).finish())).toBe(hex(...tags));
+      expect(hex(mac.sign(parts), fed(mac.start(), parts).finish())).toBe(hex(...tags));
       expect(new Xmacc(hash, key).verify(message, tags[0])).toBe(true);
     },
   ),

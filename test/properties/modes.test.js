@@ -8,7 +8,8 @@ import { Des } from "../../hosttest/ciphers/des.js";
 import { Threefish } from "../../hosttest/ciphers/threefish.js";
 import { cryptoppCbcMac, cryptoppMode, nettleXts, opensslCtr } from "../../tools/vectors/mode-oracles.js";
 import { opensslAes } from "../../tools/vectors/oracles.js";
-import { aesKey, bytes, bytesOf, cutAt, cuts, forAll, hex } from "../support/properties.js";
+import { hex } from "../support/hex.js";
+import { aesKey, bytes, bytesOf, cutAt, cuts, expectTag, forAll } from "../support/properties.js";
 
 const AES = { key: aesKey, iv: bytes(16), message: bytes(0, 400), places: cuts };
 /** Each value starts a program, so there are fewer. */
@@ -177,29 +178,18 @@ const MAC = {
   ),
 };
 
-function expectMac(mac, message, places, tag) {
-  expect(hex(mac.sign(cutAt(message, places)))).toBe(tag);
-  expect(
-    hex(
-      cutAt(message, places)
-        .reduce((stream, part) => stream.update(part), mac.start())
-        .finish(),
-    ),
-  ).toBe(tag);
-}
-
 test("CBC-MAC is the last block of Crypto++'s CBC", () =>
   forSome(
     { ...MAC, padding: fc.constantFrom("zero", "pkcs7", "iso7816") },
     ({ keyed, message, places, padding }) => {
       const { cipher, key, iv } = keyed;
       const mac = new CbcMac(cipher === "des" ? new Des(key) : key, { iv, padding, tagLength: iv.length });
-      expectMac(mac, message, places, cryptoppCbcMac({ ...asCase({ ...keyed, message }), padding }));
+      expectTag(mac, message, places, cryptoppCbcMac({ ...asCase({ ...keyed, message }), padding }));
     },
   ));
 
 test("DMAC agrees with Crypto++", () =>
   forSome(MAC, ({ keyed, message, places }) => {
     const mac = new Dmac(keyed.key, { cipher: keyed.cipher === "des" ? (key) => new Des(key) : undefined });
-    expectMac(mac, message, places, cryptoppMode("dmac", asCase({ ...keyed, message })));
+    expectTag(mac, message, places, cryptoppMode("dmac", asCase({ ...keyed, message })));
   }));

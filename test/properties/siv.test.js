@@ -4,10 +4,11 @@ import { AuthenticationError } from "motecrypt/core/errors";
 import { expect, test } from "vitest";
 import { asBytes } from "../../dist/core/secret-bytes.js";
 import { toHex } from "../../dist/native/bytes.js";
-import { copy } from "../../dist/native/range.js";
 import { Secret } from "../../dist/native/secret.js";
 import { sealSiv } from "../../tools/vectors/families/siv.js";
-import { bytes, bytesOf, forAll, hex } from "../support/properties.js";
+import { hex } from "../support/hex.js";
+import { bytes, bytesOf, forAll } from "../support/properties.js";
+import { secretOf } from "../support/secret.js";
 
 const expected = ({ key, nonce, aad, message }) =>
   sealSiv({
@@ -42,17 +43,12 @@ test("SIV agrees with Nettle on an empty message", () =>
   ));
 
 test("SIV's key, plaintext and out can stay outside the JavaScript heap", () => {
-  const secretOf = (source) => {
-    const secret = new Secret(source.length);
-    copy(secret, 0, source, 0, source.length);
-    return asBytes(secret);
-  };
   forAll(
     ANY,
     (inputs) => {
       const { key, nonce, aad, message } = inputs;
-      const siv = new Siv(secretOf(key));
-      const sealed = siv.seal(nonce, secretOf(message), aad);
+      const siv = new Siv(asBytes(secretOf(key)));
+      const sealed = siv.seal(nonce, asBytes(secretOf(message)), aad);
       expect(hex(sealed)).toBe(expected(inputs));
       const out = asBytes(new Secret());
       expect(toHex(siv.seal(nonce, message, aad, out))).toBe(hex(sealed));

@@ -2,7 +2,8 @@
 import fc from "fast-check";
 import { AuthenticationError } from "motecrypt/core/errors";
 import { expect } from "vitest";
-import { bytes, cutAt, cuts, forAll, hex } from "./properties.js";
+import { hex } from "./hex.js";
+import { bytes, cutAt, cuts, forAll } from "./properties.js";
 
 /** All the output of a stream that is given the data in parts, each one in place in a buffer with room to spare. */
 function streamed(stream, aad, data, places, ...tag) {

@@ -1,41 +1,31 @@
 import { spawn } from "node:child_process";
 import dgram from "node:dgram";
 import { once } from "node:events";
-import fs from "node:fs";
-import path from "node:path";
-import { fileURLToPath } from "node:url";
-import { onTestFinished, vi } from "vitest";
+import { onTestFinished } from "vitest";
+import { jsonLines, until, watch } from "./child.js";
 import { masterKey } from "./gateway.js";
-import { scratchFolder } from "./scratch.js";
+import { hex } from "./hex.js";
+import { MAIN } from "./run.js";
+import { scratchFiles, scratchFolder } from "./scratch.js";
 
-const main = fileURLToPath(new URL("../../dist/node/cli/main.js", import.meta.url));
+export const keyFile = (text = `${hex(masterKey)}\n`) => scratchFiles()("master.key", text);
 
-export const until = (check) => vi.waitUntil(check, { timeout: 60_000, interval: 10 });
-
-export function keyFile(text = `${Buffer.from(masterKey).toString("hex")}\n`) {
-  const file = path.join(scratchFolder(), "master.key");
-  fs.writeFileSync(file, text);
-  return file;
-}
+/** The options that it cannot do without, but for a source of packets. */
+export const storeOptions = (store = scratchFolder()) => ["--store", store, "--key-file", keyFile()];
 
 /** `motecrypt gateway`, with what it has printed so far. */
 export function spawnGateway(args, options) {
-  const child = spawn(process.execPath, [main, "gateway", ...args], options);
-  const gateway = {
+  const child = spawn(process.execPath, [MAIN, "gateway", ...args], options);
+  const gateway = Object.assign(watch(child), {
     child,
-    stdout: "",
-    stderr: "",
-    ended: once(child, "close").then(([code, signal]) => code ?? signal),
-    /** A process that is killed may leave half a line. */
-    readings: () => gateway.stdout.split("\n").slice(0, -1).map(JSON.parse),
-    counts: () => JSON.parse(gateway.stderr.match(/(?<=counts )\{.*\}/g)?.at(-1) ?? "{}"),
+    readings: () => jsonLines(gateway.stdout),
+    reports: () => (gateway.stderr.match(/(?<=counts )\{.*\}(?=\n)/g) ?? []).map((text) => JSON.parse(text)),
+    counts: () => gateway.reports().at(-1) ?? {},
     stop(signal = "SIGTERM") {
       child.kill(signal);
       return gateway.ended;
     },
-  };
-  for (const name of ["stdout", "stderr"])
-    child[name]?.setEncoding("utf8").on("data", (text) => (gateway[name] += text));
+  });
   onTestFinished(() => {
     child.stdout?.destroy();
     return gateway.stop("SIGKILL");
@@ -46,7 +36,7 @@ export function spawnGateway(args, options) {
 /** Resolves when it listens: on a free UDP port, unless `args` name a broker to take packets from. */
 export async function startGateway(store, args = [], options = {}) {
   const source = args.includes("--mqtt") ? [] : ["--udp", "0"];
-  const gateway = spawnGateway(["--store", store, "--key-file", keyFile(), ...source, ...args], options);
+  const gateway = spawnGateway([...storeOptions(store), ...source, ...args], options);
   await until(() => {
     if (gateway.child.exitCode !== null) throw new Error(`the gateway ended:\n${gateway.stderr}`);
     return /listening on .*\n/.test(gateway.stderr);

@@ -3,10 +3,12 @@ import { openGateway } from "../../dist/node/gateway/index.js";
 import { deriveCredentials, provision } from "../../dist/packet/credentials.js";
 import { Mote } from "../../dist/packet/mote.js";
 import { MemoryStore } from "../../dist/packet/stores/memory.js";
+import { hex } from "./hex.js";
 import { scratchFolder } from "./scratch.js";
 import { skipsRedis, startRedis } from "./servers.js";
 
 export const masterKey = Uint8Array.from({ length: 32 }, (_, index) => index + 1);
+export const reading = Uint8Array.of(21, 50);
 
 export function makeMote(deviceId, { generation = 0, key = masterKey, suite } = {}) {
   const store = new MemoryStore();
@@ -57,7 +59,7 @@ export const kinds = [
     async make() {
       const redis = await startRedis();
       const field = (what, id) => `${what}.${id.toString(16).padStart(8, "0")}`;
-      const quoted = (bytes) => `"${Buffer.from(bytes).toString("hex").replace(/../g, "\\x$&")}"`;
+      const quoted = (bytes) => `"${hex(bytes).replace(/../g, "\\x$&")}"`;
       return {
         redis,
         store: redis.url,

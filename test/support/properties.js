@@ -1,5 +1,7 @@
 // What the property tests share. They are seeded, so a run that fails once fails every time.
 import fc from "fast-check";
+import { expect } from "vitest";
+import { hex } from "./hex.js";
 
 const seed = Number(process.env.MOTECRYPT_SEED ?? 4493);
 const scale = Number(process.env.MOTECRYPT_RUNS ?? 1);
@@ -33,5 +35,21 @@ export function cutAt(message, places) {
   return [0, ...ends].map((start, index) => message.subarray(start, ends[index]));
 }
 
-/** Independent of the library's own `toHex`. Several arguments are joined. */
-export const hex = (...parts) => Buffer.concat(parts).toString("hex");
+/** Gives a stream that has taken in all of `parts`. */
+export const fed = (stream, parts) => parts.reduce((stream, part) => stream.update(part), stream);
+
+function expectEachWay(compute, stream, message, places, expected) {
+  const parts = cutAt(message, places);
+  const results = [compute(message), compute(parts), fed(stream, parts).finish()];
+  expect(results.map((result) => hex(result))).toEqual([expected, expected, expected]);
+}
+
+/** The digest is `expected`, in hex, for the message whole, as a list and streamed. */
+export const expectDigest = (hash, message, places, expected) =>
+  expectEachWay((input) => hash.digest(input), hash.start(), message, places, expected);
+
+/** The same for a MAC, which must also verify that tag. */
+export function expectTag(mac, message, places, expected, ...nonce) {
+  expectEachWay((input) => mac.sign(...nonce, input), mac.start(...nonce), message, places, expected);
+  expect(mac.verify(...nonce, cutAt(message, places), Buffer.from(expected, "hex"))).toBe(true);
+}

@@ -1,23 +1,17 @@
 import { spawn } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
+import { inPackage } from "../../dist/node/build/files.js";
+import { watch } from "./child.js";
 
-const cli = fileURLToPath(new URL("../../dist/node/cli/main.js", import.meta.url));
-
-/** Tests of `--on sdk` need the user's own Moddable SDK, and are reported as skipped without it. */
-export const hasSdk = Boolean(process.env.MODDABLE);
+export const MAIN = inPackage("dist/node/cli/main.js");
 
 /** Runs the command line, and gives `{code, stdout, stderr}`. `env` is laid over our own environment. */
-export function motecrypt(args, { cwd, env } = {}) {
-  return new Promise((resolve, reject) => {
-    const child = spawn(process.execPath, [cli, ...args], { cwd, env: { ...process.env, ...env } });
-    const output = { stdout: "", stderr: "" };
-    for (const name of ["stdout", "stderr"]) {
-      child[name].setEncoding("utf8").on("data", (text) => (output[name] += text));
-    }
-    child.stdin.end();
-    child.on("error", reject).on("close", (code) => resolve({ code, ...output }));
-  });
+export async function motecrypt(args, { cwd, env } = {}) {
+  const child = spawn(process.execPath, [MAIN, ...args], { cwd, env: { ...process.env, ...env } });
+  const job = watch(child);
+  child.stdin.end();
+  return { code: await job.ended, stdout: job.stdout, stderr: job.stderr };
 }
 
 const pathOf = (file) => (file instanceof URL ? fileURLToPath(file) : file);
@@ -42,5 +36,4 @@ export async function expectFileToPass(file, options) {
 }
 
 /** Runs one of the suites at the top of hosttest/. */
-export const expectToPass = (suite, options) =>
-  expectFileToPass(new URL(`../../hosttest/${suite}.js`, import.meta.url), options);
+export const expectToPass = (suite, options) => expectFileToPass(inPackage(`hosttest/${suite}.js`), options);

@@ -4,8 +4,9 @@ import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
-import { expect, onTestFinished, vi } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { inPackage } from "../../dist/node/build/files.js";
+import { until, watch } from "./child.js";
 import { scratchFolder } from "./scratch.js";
 
 /** The manual's port. A free one takes its place, so that no packet reaches a gateway that is not the test's. */
@@ -45,16 +46,12 @@ export async function openTerminal(folder) {
   const whereFile = path.join(scratchFolder(), "folder");
   let cwd = folder;
 
-  /** Gives `{stdout, stderr, ended}`, which grow as it runs. */
   function start(script) {
     const lines = `${script.replaceAll(PORT, port)}\npwd > "$0"`;
     const PATH = `${path.join(folder, "node_modules/.bin")}:${env.PATH}`;
     const options = { cwd, env: { ...env, PATH }, stdio: ["ignore", "pipe", "pipe"], detached: true };
     const child = spawn("bash", ["-eo", "pipefail", "-c", lines, whereFile], options);
-    const job = { stdout: "", stderr: "" };
-    job.ended = once(child, "close").then(([code, signal]) => (job.code = code ?? signal));
-    for (const name of ["stdout", "stderr"])
-      child[name].setEncoding("utf8").on("data", (text) => (job[name] += text));
+    const job = watch(child);
     onTestFinished(async () => {
       if (job.code === undefined) process.kill(-child.pid, "SIGKILL");
       await job.ended;
@@ -81,9 +78,7 @@ export async function openTerminal(folder) {
     async serve(script) {
       expect(script, "a server's sample must name its port").toContain(PORT);
       const job = start(script);
-      await vi.waitUntil(() => job.stderr.includes("listening on") || job.code !== undefined, {
-        timeout: 120_000,
-      });
+      await until(() => job.stderr.includes("listening on") || job.code !== undefined);
       expect(job.code, job.stderr).toBeUndefined();
       return job;
     },

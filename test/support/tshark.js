@@ -1,8 +1,6 @@
 import { execFile } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { promisify } from "node:util";
+import { scratchFiles } from "./scratch.js";
 import { skipsFor, whyNoProgram } from "./tools.js";
 
 export const skipsTshark = skipsFor(whyNoProgram(["tshark"]));
@@ -21,23 +19,18 @@ function captureOf(frames) {
 
 /** What tshark shows of `fields` for each frame, knowing only the passphrase and the SSID. */
 export async function dissect(frames, passphrase, ssid, fields) {
-  const folder = mkdtempSync(join(tmpdir(), "motecrypt-tshark-"));
-  try {
-    const file = join(folder, "wpa.pcap");
-    writeFileSync(file, captureOf(frames));
-    const key = `uat:80211_keys:"wpa-pwd","${encodeURIComponent(passphrase)}:${encodeURIComponent(ssid)}"`;
-    const args = ["-n", "-r", file, "-o", "wlan.enable_decryption:TRUE", "-o", key, "-T", "json"];
-    // An empty folder of settings keeps the user's own keys out.
-    const env = { ...process.env, WIRESHARK_CONFIG_DIR: folder };
-    const { stdout } = await promisify(execFile)(
-      "tshark",
-      [...args, ...fields.flatMap((field) => ["-e", field])],
-      { env },
-    );
-    return JSON.parse(stdout).map(({ _source: { layers } }) =>
-      Object.fromEntries(Object.entries(layers).map(([field, [value]]) => [field, value])),
-    );
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  const at = scratchFiles();
+  const file = at("wpa.pcap", captureOf(frames));
+  const key = `uat:80211_keys:"wpa-pwd","${encodeURIComponent(passphrase)}:${encodeURIComponent(ssid)}"`;
+  const args = ["-n", "-r", file, "-o", "wlan.enable_decryption:TRUE", "-o", key, "-T", "json"];
+  // An empty folder of settings keeps the user's own keys out.
+  const env = { ...process.env, WIRESHARK_CONFIG_DIR: at("") };
+  const { stdout } = await promisify(execFile)(
+    "tshark",
+    [...args, ...fields.flatMap((field) => ["-e", field])],
+    { env },
+  );
+  return JSON.parse(stdout).map(({ _source: { layers } }) =>
+    Object.fromEntries(Object.entries(layers).map(([field, [value]]) => [field, value])),
+  );
 }
