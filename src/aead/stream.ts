@@ -1,7 +1,7 @@
 // The order of calls on an AEAD's stream, and the lengths that it may take.
 import { checkInteger, checkOptions } from "../core/check.js";
 import { AuthenticationError, StateError } from "../core/errors.js";
-import type { AeadInfo, Bytes, Sealer, StreamLengths, UnverifiedOpener } from "../core/types.js";
+import type { Aead, AeadInfo, Bytes, Sealer, StreamLengths, UnverifiedOpener } from "../core/types.js";
 import { tagMatches, writeTag } from "../native/aead.js";
 import { copy, resultFor, resultOf } from "../native/range.js";
 import { assertOpen, lengthOf, Secret } from "../native/secret.js";
@@ -214,7 +214,7 @@ function started(stream: AeadStream, nonce: Bytes, lengths: StreamLengths | unde
 }
 
 /** An AEAD that can also work in parts. */
-export abstract class StreamingAead extends AeadBase {
+export abstract class StreamingAead extends AeadBase implements Aead {
   readonly #construction: StreamingConstruction;
   readonly #limits: Secret;
 

@@ -1,40 +1,15 @@
 // The public API as the published .d.ts files declare it, read with the TypeScript compiler.
-import { createRequire } from "node:module";
+import ts from "typescript";
 import { inPackage } from "../../dist/node/build/files.js";
 import { publicModules } from "../../dist/node/build/public-modules.js";
-
-const ts = createRequire(import.meta.url)("typescript");
+import { isBaseClass, partsOf, textOf } from "./text.js";
 
 const typesOf = (file) => file.replace(/\.js$/, ".d.ts");
 const statementOf = (node) => ts.findAncestor(node, ({ parent }) => parent && ts.isSourceFile(parent));
 
-const startOf = (node) => (node.jsDoc?.at(-1) ?? node).getStart(node.getSourceFile());
-
-/** What only our own subclasses can use. */
-const isForSubclasses = (node) =>
-  ts.isClassElement(node) &&
-  (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.NonPublicAccessibilityModifier ||
-    (ts.isConstructorDeclaration(node) &&
-      ts.getCombinedModifierFlags(node.parent) & ts.ModifierFlags.Abstract));
-
-/** A statement with its doc comments, less the words that every one of them has. */
-function textOf(statement) {
-  const { text } = statement.getSourceFile();
-  const hidden = statement.members?.filter(isForSubclasses) ?? [];
-  const starts = [startOf(statement), ...hidden.map((member) => member.end)];
-  const ends = [...hidden.map((member) => member.pos), statement.end];
-  return starts
-    .map((start, i) => text.slice(start, ends[i]))
-    .join("")
-    .replace(/^(export )?(declare )?/gm, "")
-    .replace(/^ +#private;\n/gm, "")
-    .replace(/import\("[^"]+"\)\./g, "")
-    .replace(/^( {4})+/gm, (indent) => indent.slice(indent.length / 2));
-}
-
 /**
  * Gives `modules`, each with the `texts` of what it is the first to export and the `names` of the rest, and
- * `supporting`: the text of all that those mention and no module exports, such as base classes.
+ * `supporting`: the text of all that those mention and no module exports.
  */
 export function readApi() {
   // "motecrypt" goes last, so that each algorithm is described under its own module.
@@ -48,10 +23,14 @@ export function readApi() {
   const isOurs = (node) => node.getSourceFile().fileName.startsWith(inPackage("dist").replaceAll("\\", "/"));
   const targetOf = (symbol) =>
     symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+  const describe = (statement) => textOf(statement, checker);
   const seen = new Set();
   const takeStatements = (symbol) => {
-    const statements = (targetOf(symbol).declarations ?? []).filter(isOurs).map(statementOf);
-    const fresh = [...new Set(statements)].filter((statement) => statement && !seen.has(statement));
+    const statements = (targetOf(symbol).declarations ?? [])
+      .filter((node) => isOurs(node) && !ts.isTypeParameterDeclaration(node))
+      .map(statementOf)
+      .filter((statement) => statement && !isBaseClass(statement));
+    const fresh = [...new Set(statements)].filter((statement) => !seen.has(statement));
     for (const statement of fresh) seen.add(statement);
     return fresh;
   };
@@ -63,7 +42,7 @@ export function readApi() {
     );
     for (const symbol of exports) {
       const statements = takeStatements(symbol);
-      module.texts.push(...statements.map(textOf));
+      module.texts.push(...statements.map(describe));
       const isTypeOnly = symbol.declarations.some(ts.isTypeOnlyExportDeclaration);
       const hidesValue = isTypeOnly && targetOf(symbol).flags & ts.SymbolFlags.Value;
       const { name } = targetOf(symbol);
@@ -76,12 +55,11 @@ export function readApi() {
 
   const supporting = [];
   const visit = (node) => {
-    if (isForSubclasses(node)) return;
     const symbol = ts.isIdentifier(node) && checker.getSymbolAtLocation(node);
-    if (symbol) supporting.push(...takeStatements(symbol).map(textOf));
+    if (symbol) supporting.push(...takeStatements(symbol).map(describe));
     ts.forEachChild(node, visit);
   };
   // Iterating a set reaches what is added on the way.
-  for (const statement of seen) visit(statement);
+  for (const statement of seen) partsOf(statement, checker).forEach(visit);
   return { modules, supporting };
 }
