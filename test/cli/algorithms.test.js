@@ -86,7 +86,9 @@ test.for(Object.keys(WRAPS))("wrap and unwrap %s give the known answers", async 
     expect(unwrapped, id).toMatchObject(
       valid ? { code: 0, stdout: `${message}\n` } : { code: 1, stdout: "" },
     );
-    if (valid) expect((await cli(["wrap", ...args, at("key", message)])).stdout, id).toBe(`${ciphertext}\n`);
+    if (!valid) continue;
+    for (const input of [[at("key", message)], ["--hex", message]])
+      expect((await cli(["wrap", ...args, ...input])).stdout, id).toBe(`${ciphertext}\n`);
   }
 });
 
@@ -110,6 +112,20 @@ test("each key length that list gives works, and each random nonce is new and tr
       expect(check, name).toMatchObject({ code: 0, stdout: isMac ? "authentic\n" : "21 degrees" });
     }
   }
+});
+
+// Files that were sealed and tags that were given out depend on these, so they can never change.
+test.for(
+  Object.entries({
+    ...{ eax: 16, ccm: 12, gcm: 12, ocb: 15, siv: 16, "chacha20-poly1305": 12, "xchacha20-poly1305": 24 },
+    ...{ umac: 16, "poly1305-aes": 16 },
+  }),
+)("the random nonce of %s is the first %i bytes of the result", async ([name, length]) => {
+  const args = [name, "--key-file", scratchFiles()("key", KEY + KEY), "--hex", "2132"];
+  const command = name in MACS ? "sign" : "seal";
+  const result = (await cli([command, ...args])).stdout;
+  const [nonce, rest] = [result.slice(0, 2 * length), result.slice(2 * length)];
+  expect(await cli([command, ...args, "--nonce", nonce])).toMatchObject({ code: 0, stdout: rest });
 });
 
 test("a file of many chunks has OpenSSL's tag", async () => {
@@ -192,7 +208,6 @@ test.for([
   [`sign cmac MESSAGE --key-file ${KEY}`, 2, /not the key/],
   [`sign cmac MESSAGE --key=${KEY}`, 2, /unknown option/],
   [`sign ${KEY} MESSAGE`, 2, /\[hidden\]/],
-  [`wrap kw --hex ${KEY}`, 2, /from a file or standard input/],
   ["sign cmac a\x1b[2J\n\u202eb", 2, /a\\u001b\[2J\\u000a\\u202eb/],
 ])("%j exits with %i", async ([line, code, message]) => {
   const at = scratchFiles();

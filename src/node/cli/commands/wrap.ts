@@ -1,16 +1,14 @@
 import { type Command, Option } from "commander";
 import { AuthenticationError } from "../../../core/errors.js";
-import { Failure } from "../../failure.js";
 import { MIB } from "../../units.js";
 import { findAlgorithm, WRAPS } from "../algorithms.js";
 import { parseKey } from "../hex-text.js";
-import { STANDARD_INPUT } from "../input.js";
 import { assertNotKey, withKey, writeKeyFile } from "../key-file.js";
 import { addKeyedCommand, type KeyedOptions, reportForgery, withAlgorithm } from "../keyed-command.js";
-import { hexOf, report } from "../output.js";
+import { report } from "../output.js";
 import { addSourceOptions, Source, type SourceOptions } from "../source.js";
 
-interface Options extends KeyedOptions {
+interface Options extends KeyedOptions, SourceOptions {
   readonly raw?: true;
   readonly output?: string;
 }
@@ -21,30 +19,23 @@ const OVERHEAD = 8;
 /** Both results are lines of hex, and both are worth keeping from other users. */
 async function emit(field: string, result: Uint8Array, options: Options): Promise<void> {
   const { output } = options;
-  if (output === undefined || output === "-")
-    return report(options, { [field]: hexOf(result) }, [hexOf(result)]);
+  if (output === undefined || output === "-") {
+    const hex = (await import("../../../core/bytes.js")).toHex(result);
+    return report(options, { [field]: hex }, [hex]);
+  }
   await writeKeyFile(output, result);
   return report(options, { file: output, length: result.length }, []);
 }
 
-function wrap(
-  name: string,
-  file: string | undefined,
-  options: Options & { readonly hex?: string },
-): Promise<void> {
-  const { hex, raw } = options;
-  if (hex !== undefined && hex !== STANDARD_INPUT)
-    throw new Failure(
-      "wrap reads its key from a file or standard input: other users can see a command's arguments",
-    );
+function wrap(name: string, file: string | undefined, options: Options): Promise<void> {
   if (file !== undefined) assertNotKey(file);
-  const source = new Source(file, hex === undefined ? {} : { hex }, !raw);
+  const source = new Source(file, options, !options.raw);
   return withAlgorithm(findAlgorithm(WRAPS, name), options, source, (keyWrap) =>
     withKey(source.whole(MAX_KEY, parseKey), (key) => emit("wrapped", keyWrap.wrap(key), options)),
   );
 }
 
-function unwrap(name: string, file: string | undefined, options: Options & SourceOptions): Promise<void> {
+function unwrap(name: string, file: string | undefined, options: Options): Promise<void> {
   const source = new Source(file, options, !options.raw);
   return withAlgorithm(findAlgorithm(WRAPS, name), options, source, async (keyWrap) => {
     const unwrapped = source.whole(MAX_KEY + OVERHEAD).then((wrapped) => keyWrap.unwrap(wrapped));
@@ -62,13 +53,11 @@ function addWrapOptions(command: Command): Command {
 }
 
 export function addWrapCommands(program: Command): void {
-  addWrapOptions(addKeyedCommand(program, "wrap", WRAPS))
+  addWrapOptions(addSourceOptions(addKeyedCommand(program, "wrap", WRAPS), "the key to wrap, in hex"))
     .description("encrypt a key under another, and print it in hex")
-    .argument("[file]", "the key to wrap, in hex (default: standard input)")
-    .addOption(new Option("--hex <digits>").hideHelp())
     .addHelpText(
       "after",
-      "\nExample:\n  motecrypt wrap kw --key-file kek.hex master.key --output master.wrapped",
+      "\nOther users can see a command's arguments, so keep --hex DIGITS for test keys.\n\nExample:\n  motecrypt wrap kw --key-file kek.hex master.key --output master.wrapped",
     )
     .action(wrap);
   addWrapOptions(addSourceOptions(addKeyedCommand(program, "unwrap", WRAPS), "the wrapped key, in hex"))
