@@ -61,7 +61,11 @@ test(
 
     fs.writeFileSync(path.join(folder, "app.mjs"), APP);
     expect((await terminal.type("npx motecrypt run app.mjs")).stdout).toBe(TAG);
+    fs.writeFileSync(path.join(installed, "examples/sensor/master.key"), "left by a trial");
     await terminal.type("npx motecrypt init app && npx motecrypt run app/sensor.test.ts");
+    expect(fs.readdirSync(path.join(folder, "app")).sort()).toEqual(
+      [".gitignore", ...fs.readdirSync(inPackage("examples/sensor"))].sort(),
+    );
     expect(await terminal.attempt("npx motecrypt selftest --on node")).toMatchObject({ code: 2 });
     expect(await terminal.attempt("CC=no-such-cc npx motecrypt rebuild")).toMatchObject({ code: 2 });
 
@@ -83,6 +87,13 @@ test(
       ok: false,
       failed: 1,
       failures: [expect.stringMatching(/^aes-cmac\.json: /)],
+    });
+
+    // As after an install from git with --ignore-scripts.
+    fs.rmSync(path.join(installed, "dist"), { recursive: true });
+    expect(await terminal.attempt("npx motecrypt list")).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/never built.*scripts allowed/),
     });
   },
 );

@@ -12,9 +12,8 @@ const USAGE = "usage: node desktop.mjs [--provision] [--reading 0..65535] [--por
 const ANSWER_MS = 500;
 
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
-const motecrypt = fileURLToPath(
-  new URL("dist/node/cli/main.js", import.meta.resolve("motecrypt/package.json")),
-);
+const library = new URL(import.meta.resolve("motecrypt/package.json"));
+const motecrypt = fileURLToPath(new URL(JSON.parse(fs.readFileSync(library)).bin.motecrypt, library));
 /** The device's memory. Deleting it is erasing the device, which then needs provisioning again. */
 const memory = here(".desktop");
 
@@ -92,4 +91,6 @@ const packet = said.findLast((line) => line.startsWith("sent "))?.slice("sent ".
 if (said.at(-1) === "credentials?")
   fail("the sensor has no key: pipe `motecrypt provision` into --provision");
 if (!packet) fail("the sensor sent nothing");
-fs.writeFileSync(lastAnswer, (await exchange(packet, port)) ?? "");
+const heard = await exchange(packet, port);
+fs.writeFileSync(lastAnswer, heard ?? "");
+if (heard) console.log("the gateway answered; the sensor reads that at its next wake");

@@ -37,7 +37,7 @@ export function linkedProject() {
   const folder = scratchFolder();
   fs.mkdirSync(path.join(folder, "node_modules/.bin"), { recursive: true });
   fs.symlinkSync(inPackage(), path.join(folder, "node_modules/motecrypt"));
-  fs.symlinkSync("../motecrypt/dist/node/cli/main.js", path.join(folder, "node_modules/.bin/motecrypt"));
+  fs.symlinkSync("../motecrypt/tools/motecrypt.js", path.join(folder, "node_modules/.bin/motecrypt"));
   return folder;
 }
 

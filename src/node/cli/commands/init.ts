@@ -8,6 +8,8 @@ import { type JsonOption, note, report } from "../output.js";
 /** npm never packs a .gitignore, so the template cannot hold it. */
 const IGNORED = "node_modules/\n*.key\nfleet/\n.desktop/\n";
 
+const SOURCE = /(\.(ts|m?js|c|md)|manifest\.json)$/;
+
 const EXAMPLES = `
 No file is ever overwritten: if one is in the way, nothing is written. A .gitignore that is there is kept.
 
@@ -29,7 +31,8 @@ function findInstalled(folder: string): string | undefined {
 
 /** The app's files, by name. */
 function appFor(folder: string, library: string): Map<string, string> {
-  const template = filesIn(inPackage("examples", "sensor"), "").filter((file) => fs.statSync(file).isFile());
+  // Whoever has tried the example where it lies has left their keys and credentials beside it.
+  const template = filesIn(inPackage("examples", "sensor"), "").filter((file) => SOURCE.test(file));
   const files = new Map(template.map((file) => [path.basename(file), readText(file)]));
   const route = path.relative(folder, library).replaceAll(path.sep, "/");
   const value = path.isAbsolute(route) || route.startsWith("../") ? route : `./${route}`;
