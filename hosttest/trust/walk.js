@@ -1,6 +1,7 @@
 // The native operations check their own arguments: none relies on the TypeScript above it to keep C inside a buffer.
 import { StateError } from "motecrypt/core/errors";
 import { is, report, test } from "../contract/harness.js";
+import { validCalls, WITHOUT_A_VALID_CALL } from "./valid-calls.js";
 
 /** Seeded, so that a failure can be repeated. */
 function picker(seed) {
@@ -12,11 +13,11 @@ const SIZES = [0, 0, 0, 1, 1, 2, 4, 8, 15, 16, 16, 16, 17, 32, 128];
 const ODD_NUMBERS = [-1, -0, 0.5, NaN, Infinity, 2 ** 31, 2 ** 32 + 1, 2 ** 53, 1e300];
 
 /** No path can come of these: the bytes are zeros until an operation that takes no path writes to them. */
-function arguments_(native, pick) {
+function arguments_(native, calls, pick) {
   const { Secret } = native;
   const key = () => native.expandKey(new Secret(), new Uint8Array(16));
   const plain = (length) => new Secret(length);
-  const uhashKey = () => native.setUhashKey(new Secret(), 1, plain(1024), plain(24), plain(64), plain(4));
+  const names = Object.keys(calls);
   const number = () => pick(SIZES);
   const bytes = () => new Uint8Array(pick(SIZES));
   const secret = () => plain(pick(SIZES));
@@ -26,14 +27,6 @@ function arguments_(native, pick) {
     () => new Secret(),
     () => [bytes(), secret()],
     () => Object.assign(bytes(), { transform() {} }),
-    () => native.startChain(key(), new Secret()),
-    () => native.startPoly1305Aes(key(), plain(16), plain(16), new Secret()),
-    () => native.startUhash(key(), uhashKey(), plain(8), 2, new Secret()),
-    uhashKey,
-    () => pick([native.startMd5, native.startSha224, native.startSha512])(new Secret()),
-    () => native.startKeyedMd5(new Secret(), plain(16), plain(16)),
-    () => native.startXmacc(new Secret(), native.startSha256(new Secret()), plain(28)),
-    () => pick([native.setGmacKey, native.setOcbKey, native.createChaChaMac])(new Secret(), plain(16)),
   ];
   const makers = [
     key,
@@ -46,37 +39,45 @@ function arguments_(native, pick) {
     secret,
     () => undefined,
     () => pick(rare)(),
+    // Such as the state of another algorithm.
+    () => pick(calls[pick(names)]()),
   ];
   return () => pick(makers)();
 }
 
-/** A random walk, one argument at a time. Once a call succeeds, it stays near calls that do. Gives odd errors. */
-export function walk(native, name, steps) {
+const STEPS = 1000;
+/** An operation may use up or close its arguments, so a walk soon starts again. */
+const STRIDE = 10;
+
+/** Short random walks from a valid call, one argument at a time, which stay near calls that succeed. */
+function oddErrorsOf(native, calls, name) {
   const pick = picker(name.length);
-  const next = arguments_(native, pick);
-  let args = Array.from({ length: 10 }, next);
-  let isValid = false;
-  const unexpected = [];
-  const places = args.map((_, index) => index);
-  for (let step = 0; step < steps; step++) {
+  const next = arguments_(native, calls, pick);
+  const start = WITHOUT_A_VALID_CALL.test(name) ? () => Array.from({ length: 3 }, next) : calls[name];
+  // It fails the test if there is none, or if the operation refuses it.
+  if (start === calls[name]) native[name](...start());
+
+  const odd = [];
+  for (let step = 0, args; step < STEPS; step++) {
+    if (step % STRIDE === 0) args = [...start(), undefined];
     const changed = [...args];
-    changed[pick(places)] = pick([next, next, next, () => pick(args)])();
+    changed[pick([...args.keys()])] = pick([next, next, next, () => pick(args)])();
     try {
       native[name](...changed);
-      [args, isValid] = [changed, true];
+      args = changed;
     } catch (error) {
-      if (![TypeError, RangeError, StateError].includes(error.constructor)) unexpected.push(String(error));
-      if (!isValid) args = changed;
+      if (![TypeError, RangeError, StateError].includes(error.constructor)) odd.push(String(error));
     }
   }
-  return unexpected;
+  return odd;
 }
 
-export const operationsOf = (native) =>
-  Object.keys(native).filter((name) => !["Secret", "setUp"].includes(name));
-
 export default function (_, native) {
-  for (const name of operationsOf(native))
-    test(`${name} returns or throws for any arguments`, () => is(walk(native, name, 2000).join(), ""));
+  const calls = validCalls(native);
+  for (const name of Object.keys(native).filter(
+    (name) => !["Secret", "setUp", "recyclingSecrets"].includes(name),
+  ))
+    test(`${name} returns or throws for any arguments`, () =>
+      is(oddErrorsOf(native, calls, name).join(), ""));
   report();
 }

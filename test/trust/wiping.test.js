@@ -30,6 +30,15 @@ describe("wiping", () => {
     return expectProbedToFail("trust/ballast", "xs", { bug }, /FAIL XS hears/);
   });
 
+  test("a message's state that is kept is caught", () => {
+    const bug = {
+      file: "mote_eax_ops.c",
+      right: "mote_wipe(sum, n);\n    mote_wipe(header_mac, n);",
+      wrong: "",
+    };
+    return expectProbedToFail("trust/between-messages", "xs", { bug }, /FAIL Eax keeps nothing/);
+  });
+
   test("a free with no wipe is caught", () => {
     const bug = { file: "mote_call.c", right: "mote_wipe(secret->data, secret->length);", wrong: "" };
     return expectProbedToFail("trust/careless", "xs", { bug }, /freed memory/);

@@ -30,7 +30,7 @@ export function writeStubs(): void {
 }
 
 /** Returns the folder to include. */
-function writeOpList(modules: readonly Declarations[]): string {
+export function writeOpList(modules: readonly Declarations[]): string {
   const names = new Set(modules.flatMap(({ cFunctions }) => cFunctions));
   const list = [...names]
     .filter((name) => name.startsWith("mote_op_"))

@@ -1,9 +1,10 @@
 // Builds each binding with the probe in it. All but a few objects of a plain build are those of the ordinary one.
 import path from "node:path";
+import { writeOpList } from "../../../dist/node/build/addon.js";
 import { buildBinary, desktopCompiler, nativeSources, ownUnits } from "../../../dist/node/build/compiler.js";
 import { libraryDeclarations, readDeclarations } from "../../../dist/node/build/declarations.js";
 import { fetchEngine } from "../../../dist/node/build/engine.js";
-import { fingerprint, inCache, inPackage, readText, updateFile } from "../../../dist/node/build/files.js";
+import { fingerprint, inCache, inPackage, readText } from "../../../dist/node/build/files.js";
 import { withLock } from "../../../dist/node/build/lock.js";
 import { buildSimulator, simulatorUnits } from "../../../dist/node/build/simulator.js";
 import { NODE_API, SANITIZERS } from "../builds.js";
@@ -81,13 +82,7 @@ export async function buildXsHost({ sanitized = false, hasBoardStores = false, b
 }
 
 export function buildSanitizedAddon({ bug } = {}) {
-  const operations = [...libraryDeclarations(), readDeclarations(PROBE_DECLARATIONS)]
-    .flatMap(({ cFunctions }) => cFunctions)
-    .flatMap((name) => /^mote_op_(.*)/.exec(name)?.[1] ?? []);
-  const list = [...new Set(operations)].map((name) => `MOTE_EACH_OP(${name})\n`).join("");
-  const folder = inCache("tests", `include-${fingerprint(list)}`);
-  updateFile(path.join(folder, "mote_op_list.h"), list);
-
+  const folder = writeOpList([...libraryDeclarations(), readDeclarations(PROBE_DECLARATIONS)]);
   const includes = ["-I", inPackage("native", "node"), "-I", folder, "-isystem", NODE_API];
   const sources = [...nativeSources("binding", "node"), here("probe_memory.c"), here("probe_node.c")];
   const units = [...sanitizedKernels(), ...ownUnits(sources, [...SANITIZED, ...includes])];
