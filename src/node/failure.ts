@@ -1,3 +1,5 @@
+import { getSystemErrorMap } from "node:util";
+
 /** Something the user can put right. */
 export class Failure extends Error {}
 
@@ -5,4 +7,9 @@ export function messageOf(error: unknown): string {
   // A host with several addresses fails with a list of errors, and no message.
   if (error instanceof AggregateError) return messageOf(error.errors[0]);
   return error instanceof Error ? error.message : String(error);
+}
+
+/** Such as "no such file or directory", without the code, the call and the path that Node adds. */
+export function causeOf(error: unknown): string {
+  return getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1] ?? messageOf(error);
 }

@@ -144,6 +144,19 @@ test("if the store fails part-way, what was enrolled is delivered and the rest i
   );
 });
 
+test("with --json, that is one line which has both", async () => {
+  const { at, json } = await setUp();
+  interfere("enrollAnew", (deviceId) => {
+    if (deviceId === 8) throw new Error("the disk is full");
+  });
+  expect(await json("provision", at("list", "7\n8\n"))).toEqual({
+    code: 2,
+    ok: false,
+    error: expect.stringMatching(/these devices: 8$/),
+    devices: [{ deviceId: 7, generation: 0, suite: "eax-8", credentials: lineFor(7, 0) }],
+  });
+});
+
 test("Ctrl-C during the check changes nothing", async () => {
   const { at, run, states } = await setUp();
   interfere("nextGeneration", () => process.emit("SIGINT"));

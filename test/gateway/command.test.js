@@ -3,6 +3,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { until } from "../support/child.js";
 import { keyFile, radio, spawnGateway, startGateway, storeOptions } from "../support/gateway-process.js";
 import { makeMote, masterKey, open, reading } from "../support/gateway.js";
+import { hex } from "../support/hex.js";
 import { scratchFolder } from "../support/scratch.js";
 import { skipsMosquitto, startMosquitto } from "../support/servers.js";
 
@@ -107,11 +108,28 @@ test("an output that fails ends it with an error", async () => {
   expect(gateway.stderr).toMatch(/a reading was not delivered: EBADF/);
 });
 
+test("the first refusal of each kind is told, with the packet to inspect", async () => {
+  const { gateway, mote, send } = await setUp();
+  const stranger = makeMote(8).seal(reading);
+  for (const packet of [stranger, makeMote(9).seal(reading), new Uint8Array(200), mote.seal(reading)])
+    await send(gateway, packet);
+  await until(() => gateway.readings().length === 1);
+  expect(await gateway.stop()).toBe(0);
+  expect(gateway.stderr.match(/"motecrypt inspect.*"/g)).toEqual(
+    expect.arrayContaining([`"motecrypt inspect --hex ${hex(stranger)}"`, '"motecrypt inspect"']),
+  );
+  expect(gateway.stderr.match(/(?<=refused a packet as )\w+/g).sort()).toEqual(["malformed", "unknown"]);
+});
+
 test("a port that is taken is an error with no stack", async () => {
   const { port } = await radio();
   const gateway = spawnGateway([...storeOptions(), "--udp", String(port)]);
   expect(await gateway.ended).toBe(2);
-  expect(gateway.stderr).toBe(`motecrypt: bind EADDRINUSE 127.0.0.1:${port}\n`);
+  expect(gateway.stderr).toMatch(
+    new RegExp(
+      `^motecrypt: made a new store in .*\\nmotecrypt: cannot listen on udp://127.0.0.1:${port}: address already in use\\n$`,
+    ),
+  );
 });
 
 test.for([

@@ -2,9 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Credentials } from "../../packet/credentials.js";
-import { Failure } from "../failure.js";
+import { causeOf, Failure } from "../failure.js";
 import { flushFolder } from "../flush.js";
-import { causeOf } from "./input.js";
 import { NewFile, writing } from "./output-file.js";
 import { jsonLine, type JsonOption, write } from "./output.js";
 import { ProgressLine } from "./progress.js";
@@ -23,8 +22,11 @@ export interface Enrolled {
 }
 
 export interface Delivery {
-  /** Gives the devices with their files, or undefined if the credentials went to standard output. */
-  deliver(devices: readonly Enrolled[], isComplete: boolean): Promise<object[] | undefined>;
+  /**
+   * Gives the devices with their files, or undefined if the credentials went to standard output. `error` says why
+   * others were not enrolled.
+   */
+  deliver(devices: readonly Enrolled[], error: string | undefined): Promise<object[] | undefined>;
   abandon(): void;
 }
 
@@ -40,7 +42,7 @@ async function asLines(options: DeliveryOptions, isList: boolean, derive: Derive
   const file = output === undefined ? undefined : writing(output, () => new NewFile(output));
   return {
     abandon: () => file?.abandon(),
-    async deliver(enrolled, isComplete) {
+    async deliver(enrolled, error) {
       const devices = enrolled.map((device) => {
         const bytes = derive(device, (credentials) => credentials.toBytes());
         const credentials = toHex(bytes);
@@ -53,8 +55,8 @@ async function asLines(options: DeliveryOptions, isList: boolean, derive: Derive
       const text = `${lines.join("\n")}\n`;
       if (output === undefined) {
         // Even a closed pipe is a failure here.
-        await write(json ? jsonLine({ ok: isComplete, devices }) : text).catch((error: unknown) => {
-          throw new Failure(`cannot write to standard output: ${causeOf(error)}`);
+        await write(json ? jsonLine({ ok: !error, error, devices }) : text).catch((cause: unknown) => {
+          throw new Failure(`cannot write to standard output: ${causeOf(cause)}`);
         });
         return undefined;
       }

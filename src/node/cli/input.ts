@@ -1,18 +1,12 @@
 // Reading files and standard input, which is named `-`.
 import fs from "node:fs";
-import { getSystemErrorMap } from "node:util";
-import { Failure, messageOf } from "../failure.js";
+import { causeOf, Failure } from "../failure.js";
 import { KIB, sizeText } from "../units.js";
 import { note } from "./output.js";
 
 export const STANDARD_INPUT = "-";
 
 export const nameOf = (path: string): string => (path === STANDARD_INPUT ? "standard input" : path);
-
-/** Such as "no such file or directory", without the code, the call and the path that Node adds. */
-export function causeOf(error: unknown): string {
-  return getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1] ?? messageOf(error);
-}
 
 /** Undefined for a pipe, and for what cannot be read, which `chunksOf` reports. */
 export function sizeOf(path: string): number | undefined {

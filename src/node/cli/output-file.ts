@@ -2,9 +2,8 @@
 import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { Failure } from "../failure.js";
+import { causeOf, Failure } from "../failure.js";
 import { flushFolder } from "../flush.js";
-import { causeOf } from "./input.js";
 import { uninterrupted } from "./uninterrupted.js";
 
 type Content = string | Uint8Array;

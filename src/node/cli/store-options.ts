@@ -8,6 +8,7 @@ import { parseLocation } from "../gateway/location.js";
 import { readKeyFile } from "./key-file.js";
 import { AES_KEY } from "./lengths.js";
 import { integerFrom, repeated } from "./options.js";
+import { note } from "./output.js";
 
 export interface StoreOptions {
   readonly store: string;
@@ -55,7 +56,7 @@ export async function withMasterKeys<Result>(
 }
 
 /** Whether opening it would make a store in a folder. */
-export function isNewStore(store: string): boolean {
+function isNewStore(store: string): boolean {
   const location = parseLocation(store);
   return typeof location === "string" && !fs.existsSync(path.join(location, "data.mdb"));
 }
@@ -66,7 +67,11 @@ export async function openStore(
 ): Promise<Gateway> {
   const { openGateway } = await import("../gateway/index.js");
   const { store, storeTimeout: timeout, allowVolatileStore } = options;
-  return openGateway({ masterKey, previousMasterKeys, store, timeout, allowVolatileStore });
+  const isNew = isNewStore(store);
+  const gateway = await openGateway({ masterKey, previousMasterKeys, store, timeout, allowVolatileStore });
+  // In a mistyped folder every device would be unknown, and would start at generation 0 again.
+  if (isNew) note(`made a new store in ${store}`);
+  return gateway;
 }
 
 /** Lends the gateway of a store that exists, so that a mistyped folder does not pass for an empty fleet. */

@@ -65,11 +65,19 @@ export async function checkEachDevice<Device extends { readonly deviceId: number
   return results;
 }
 
-/** Throws if a change failed for some devices. `done` is such as "revoked". */
-export function assertAllDone({ results, problems, undone }: Outcome<unknown>, done: string): void {
-  if (undone.length === 0) return;
-  throw new Failure(
+/** What to say if a change failed for some devices. `done` is such as "revoked". */
+export function shortfallOf(
+  { results, problems, undone }: Outcome<unknown>,
+  done: string,
+): string | undefined {
+  if (undone.length === 0) return undefined;
+  return (
     `only ${results.length} of ${results.length + undone.length} were surely ${done}, because:` +
-      `${listOfProblems(problems)}\nRun it again for these devices: ${undone.join(", ")}`,
+    `${listOfProblems(problems)}\nRun it again for these devices: ${undone.join(", ")}`
   );
+}
+
+export function assertAllDone(outcome: Outcome<unknown>, done: string): void {
+  const shortfall = shortfallOf(outcome, done);
+  if (shortfall) throw new Failure(shortfall);
 }

@@ -30,10 +30,17 @@ type Outcome = "ok" | Reason | "oversized" | "dropped" | "failed";
 
 /** The same trouble is logged once in this many ms, however many packets meet it. */
 const QUIET = 10_000;
+const LONGEST_SHOWN = 128;
 
 function toJson({ deviceId, generation, rotation, counter, payload }: Accepted, time: number): string {
   const receivedAt = new Date(time).toISOString();
   return JSON.stringify({ deviceId, generation, rotation, counter, payload: toHex(payload), receivedAt });
+}
+
+/** Without it, a sensor that is set up wrongly would meet silence until the next counts. */
+function firstRefusal(reason: Reason, packet: Uint8Array): string {
+  const sample = packet.length > 0 && packet.length <= LONGEST_SHOWN ? ` --hex ${toHex(packet)}` : "";
+  return `refused a packet as ${reason}; more like it are only counted. "motecrypt inspect${sample}" with this store and key tells why`;
 }
 
 export class Relay {
@@ -104,9 +111,10 @@ export class Relay {
     try {
       const reception = await this.#gateway.receive(packet);
       const { verdict } = reception;
-      this.#outcomes[verdict.ok ? "ok" : verdict.reason]++;
+      const earlier = this.#outcomes[verdict.ok ? "ok" : verdict.reason]++;
       if (verdict.ok)
         await Promise.all([this.#deliver(verdict, time), this.#answer(verdict.deviceId, reception, reply)]);
+      else if (earlier === 0) this.#log(firstRefusal(verdict.reason, packet));
     } catch (error) {
       this.#outcomes[error instanceof QueueFullError ? "dropped" : "failed"]++;
       this.#complain("a packet was not opened", error);

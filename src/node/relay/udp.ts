@@ -1,6 +1,7 @@
 import dgram from "node:dgram";
 import { once } from "node:events";
 import { isIPv6 } from "node:net";
+import { causeOf, Failure } from "../failure.js";
 import type { Log, Relay, Source } from "./relay.js";
 
 export interface Endpoint {
@@ -10,6 +11,8 @@ export interface Endpoint {
 
 /** For what arrives while a batch is being verified. The system may allow less. */
 const RECEIVE_BUFFER = 4 << 20;
+
+const urlOf = (host: string, port: number) => `udp://${isIPv6(host) ? `[${host}]` : host}:${port}`;
 
 /** Each datagram is one packet. */
 export async function listenOnUdp({ host, port }: Endpoint, relay: Relay, log: Log): Promise<Source> {
@@ -31,11 +34,11 @@ export async function listenOnUdp({ host, port }: Endpoint, relay: Relay, log: L
     await once(socket.bind(port, host), "listening");
   } catch (error) {
     await close();
-    throw error;
+    throw new Failure(`cannot listen on ${urlOf(host, port)}: ${causeOf(error)}`);
   }
   socket.on("error", (error) => {
     log(`UDP: ${error.message}`);
   });
   const bound = socket.address();
-  return { description: `udp://${isIPv6(host) ? `[${bound.address}]` : bound.address}:${bound.port}`, close };
+  return { description: urlOf(bound.address, bound.port), close };
 }

@@ -13,15 +13,9 @@ import {
   type Enrolled,
 } from "../delivery.js";
 import { integerFrom, suiteFinder } from "../options.js";
-import { note, plural, report } from "../output.js";
-import {
-  addStoreOptions,
-  isNewStore,
-  openStore,
-  type StoreOptions,
-  withMasterKeys,
-} from "../store-options.js";
-import { assertAllDone, checkEachDevice, forEachDevice, readTargets, TARGET_HELP } from "../targets.js";
+import { FAILED, note, plural, report } from "../output.js";
+import { addStoreOptions, openStore, type StoreOptions, withMasterKeys } from "../store-options.js";
+import { checkEachDevice, forEachDevice, readTargets, shortfallOf, TARGET_HELP } from "../targets.js";
 import { uninterrupted } from "../uninterrupted.js";
 
 interface Options extends StoreOptions, DeliveryOptions {
@@ -82,21 +76,22 @@ async function enrollAndDeliver(
       const status = await opened.enrollAnew(deviceId, options.generation, suite);
       return { deviceId, generation: status.generation, suite: status.suite.name };
     });
-    const { results: enrolled, undone } = outcome;
+    const enrolled = outcome.results;
+    const error = shortfallOf(outcome, "enrolled and given credentials");
+    if (error && enrolled.length === 0) throw new Failure(error);
+    isUsed = true;
     let devices;
-    if (enrolled.length > 0) {
-      isUsed = true;
-      try {
-        devices = await delivery.deliver(enrolled, undone.length === 0);
-      } catch (error) {
-        throw new Failure(
-          `${messageOf(error)}\nIt had ${summaryOf(enrolled)}, so any older key no longer works. Provision again for new credentials.`,
-        );
-      }
+    try {
+      devices = await delivery.deliver(enrolled, error);
+    } catch (cause) {
+      throw new Failure(
+        `${messageOf(cause)}\nIt had ${summaryOf(enrolled)}, so any older key no longer works. Provision again for new credentials.`,
+      );
     }
-    assertAllDone(outcome, "enrolled and given credentials");
-    if (!options.json) note(summaryOf(enrolled));
-    if (devices) await report(options, { devices }, []);
+    // Not thrown, since the one line of JSON must also name the devices that were enrolled.
+    if (error) process.exitCode = FAILED;
+    if (error || !options.json) note(error ?? summaryOf(enrolled));
+    if (devices) await report(options, { ok: !error, error, devices }, []);
   } finally {
     if (!isUsed) delivery.abandon();
     await gateway?.close();
@@ -113,17 +108,10 @@ async function provision(target: string, options: Options): Promise<void> {
   }));
   const { deriveCredentials } = await import("../../../packet/credentials.js");
 
-  const isNew = isNewStore(options.store);
-
   await withMasterKeys(options, (keys) => {
     const derive: Derive = ({ deviceId, generation }, use) =>
       closing(deriveCredentials(keys[0], deviceId, generation), use);
-    const open = async () => {
-      const gateway = await openStore(options, keys);
-      // A mistyped folder would start every device at generation 0 again.
-      if (isNew) note(`made a new store in ${options.store}`);
-      return gateway;
-    };
+    const open = () => openStore(options, keys);
     return uninterrupted(async (stopIfAsked) =>
       enrollAndDeliver(wanted, open, stopIfAsked, await claimDelivery(options, isList, derive), options),
     );
