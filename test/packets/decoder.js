@@ -2,9 +2,9 @@
 import { crc32 } from "node:zlib";
 import { nettleEax, opensslCcm } from "../../tools/vectors/aead-oracles.js";
 import { compiledOracle, opensslAes, opensslKbkdf, opensslMac } from "../../tools/vectors/oracles.js";
+import { openSiv } from "../../tools/vectors/families/siv.js";
 
 const [umac, poly1305Aes] = ["umac.c", "poly1305-aes.c"].map((c) => compiledOracle(c, "nettle"));
-const siv = compiledOracle("siv-decrypt.c", "nettle");
 
 // Bytes are hex strings.
 const bytes = (hex) => Buffer.from(hex, "hex");
@@ -76,7 +76,13 @@ export function decodeDownlink(masterKey, packet, aad) {
     counter: 4,
     heard: 4,
   });
-  const payload = siv([derive(masterKey, address, "020264", 32), aad, packet.slice(0, 32)], bytes(rest));
+  const [key, tag, ciphertext] = [
+    derive(masterKey, address, "020264", 32),
+    rest.slice(0, 32),
+    rest.slice(32),
+  ];
+  const payload = openSiv({ key, aad, nonce: packet.slice(0, 32), tag, ciphertext });
+  if (payload === undefined) throw new Error("the tag is wrong");
   const header = { ...parseAddress(address), counter: number(counter), heard: number(heard) };
   if (kind === "11") return { ...header, payload };
   if (kind !== "12") throw new Error("not a downlink");
