@@ -33,4 +33,6 @@ describe.skipIf(skipsRv32)("the contracts hold on rv32", () => {
 test.skipIf(!hasSdk)("the contracts hold on sdk", () => expectToPass("contract", { on: "sdk" }));
 
 for (const on of ["xs", "rv32"])
-  test.skipIf(skipsOn(on))(`a packet allocates nothing on ${on}`, () => expectToPass("allocations", { on }));
+  test.skipIf(skipsOn(on)).for(["algorithms", "mote"])(`a packet allocates nothing on ${on}: %s`, (name) =>
+    expectToPass(`allocations/${name}`, { on }),
+  );

@@ -7,15 +7,17 @@ for (const [name, operation] of Object.entries(addon)) {
   if (name !== "Secret") addon[name] = (...args) => (count++, operation(...args));
 }
 // Only now, so that the library picks up the counting operations.
-const { packetCalls } = await import("../hosttest/packet-calls.js");
+const { algorithmCalls } = await import("../hosttest/calls/algorithms.js");
+const { moteCalls } = await import("../hosttest/calls/mote.js");
 
 function callsFor(length) {
   const counts = {};
-  for (const [name, call] of packetCalls(length)) {
-    count = 0;
-    call();
-    counts[name] = count;
-  }
+  for (const callsOf of [algorithmCalls, moteCalls])
+    for (const [name, call] of callsOf(length)) {
+      count = 0;
+      call();
+      counts[name] = count;
+    }
   return counts;
 }
 

@@ -1,6 +1,7 @@
 import { toHex } from "motecrypt/core/bytes";
 import { randomBytes } from "motecrypt/core/random";
-import { packetCalls } from "../packet-calls.js";
+import { algorithmCalls } from "../calls/algorithms.js";
+import { moteCalls } from "../calls/mote.js";
 import { HANDLERS } from "../vectors/handlers.js";
 import { PROTOCOL_HANDLERS } from "../vectors/protocol-handlers.js";
 import { runVectors } from "../vectors/runner.js";
@@ -27,8 +28,9 @@ export async function selfTest() {
     runVectors({ ...HANDLERS, ...PROTOCOL_HANDLERS }, print);
     print(`random, and different after every reset: ${toHex(randomBytes(16))}`);
     for (const length of MESSAGE_LENGTHS)
-      for (const [name, call] of packetCalls(length))
-        print(`${name}, ${length} bytes: ${microsecondsFor(call).toFixed(1)} us`);
+      for (const callsOf of [algorithmCalls, moteCalls])
+        for (const [name, call] of callsOf(length))
+          print(`${name}, ${length} bytes: ${microsecondsFor(call).toFixed(1)} us`);
     print("self-test passed");
   } catch (error) {
     // An uncaught error would restart the board, and its report would scroll away.

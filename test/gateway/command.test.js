@@ -218,9 +218,10 @@ describe.skipIf(skipsMosquitto)("with Mosquitto", () => {
     const { port } = await startMosquitto({ password: "hunter2:@/" });
     const urlWith = (password) => `mqtt://sensors:${encodeURIComponent(password)}@127.0.0.1:${port}`;
     const gateway = await startGateway(scratchFolder(), ["--mqtt", urlWith("hunter2:@/")]);
-    expect(gateway.stderr).toBe(`motecrypt: listening on mqtt://127.0.0.1:${port}, topic motecrypt/up/#\n`);
+    expect(gateway.stderr).toContain(`listening on mqtt://127.0.0.1:${port}, topic motecrypt/up/#\n`);
+    expect(gateway.stderr).not.toContain("hunter");
     const refused = spawnGateway([...storeOptions(), "--mqtt", urlWith("hunter3")]);
     expect(await refused.ended).toBe(2);
-    expect(refused.stderr).toMatch(/^motecrypt: the broker at mqtt:\/\/127.0.0.1:\d+: .*Not authorized\n$/);
+    expect(refused.stderr).toMatch(/\nmotecrypt: the broker at mqtt:\/\/127.0.0.1:\d+: .*Not authorized\n$/);
   });
 });

@@ -29,7 +29,7 @@ export const objectsOf = (specifier) =>
 /** By name, the bytes that one more keyed object holds. */
 export const keyedSizes = () =>
   measure(
-    (from) => `import { KEYED } from ${from("hosttest/packet-calls.js")};
+    (from) => `import { KEYED } from ${from("hosttest/calls/algorithms.js")};
       const sizes = {};
       for (const [name, make] of Object.entries(KEYED)) {
         const kept = [make(), 0, 0, 0, 0];

@@ -1,16 +1,16 @@
-// The calls that firmware makes for each packet, ready to be measured.
+// The calls that firmware makes to an algorithm for each packet, ready to be measured.
 import { Ccm } from "motecrypt/aead/ccm";
 import { ChaCha20Poly1305, XChaCha20Poly1305 } from "motecrypt/aead/chacha20-poly1305";
 import { Eax } from "motecrypt/aead/eax";
-import { Blake2b } from "motecrypt/hash/blake2b";
-import { Blake2s } from "motecrypt/hash/blake2s";
 import { Gcm } from "motecrypt/aead/gcm";
 import { Ocb } from "motecrypt/aead/ocb";
+import { Siv } from "motecrypt/aead/siv";
+import { Blake2b } from "motecrypt/hash/blake2b";
+import { Blake2s } from "motecrypt/hash/blake2s";
 import { md5 } from "motecrypt/hash/md5";
 import { sha1 } from "motecrypt/hash/sha1";
 import { sha256 } from "motecrypt/hash/sha256";
 import { sha512 } from "motecrypt/hash/sha512";
-import { Siv } from "motecrypt/aead/siv";
 import { CbcMac } from "motecrypt/legacy/cbc-mac";
 import { Md5Mac } from "motecrypt/legacy/md5mac";
 import { Xmacc } from "motecrypt/legacy/xmacc";
@@ -25,11 +25,7 @@ import { Ctr } from "motecrypt/mode/ctr";
 import { Ecb } from "motecrypt/mode/ecb";
 import { Ofb } from "motecrypt/mode/ofb";
 import { Xts } from "motecrypt/mode/xts";
-import { deriveCredentials, provision } from "motecrypt/packet/credentials";
-import { Mote } from "motecrypt/packet/mote";
-import { MemoryStore } from "motecrypt/packet/stores/memory";
-import { eax8, umac8 } from "motecrypt/packet/suites";
-import { seq } from "./vectors/bytes.js";
+import { seq } from "../vectors/bytes.js";
 
 const MACS = Object.freeze({
   CbcMac: () => new CbcMac(seq(16)),
@@ -71,7 +67,7 @@ const MODES = Object.freeze({
 export const KEYED = Object.freeze({ ...MACS, ...NONCE_MACS, ...AEADS, ...MODES });
 
 /** Yields `[name, call]`. Each call is keyed, has an `out` that fits exactly, and works on `length` bytes. */
-export function* packetCalls(length) {
+export function* algorithmCalls(length) {
   const message = seq(length);
   const parts = [seq(5), message];
   for (const [name, make] of Object.entries(MACS)) {
@@ -118,16 +114,7 @@ export function* packetCalls(length) {
     yield [`${name} open`, () => aead.open(nonce, sealed, aad, out)];
     aead.close();
   }
-  for (const suite of [eax8, umac8]) {
-    const store = new MemoryStore();
-    provision(store, deriveCredentials(seq(16), 1, 0));
-    // One reservation, made here, covers every call.
-    const mote = new Mote(store, { suite, reserve: 2 ** 29 });
-    const out = mote.seal(message);
-    yield [`Mote ${suite.name} seal`, () => mote.seal(message, undefined, out)];
-    mote.close();
-  }
 }
 
 // The SDK's linker does not freeze a generator's prototype by itself.
-Object.freeze(packetCalls.prototype);
+Object.freeze(algorithmCalls.prototype);
