@@ -65,3 +65,9 @@ export async function reportForgery(options: JsonOption, hint?: string): Promise
   if (options.json) await report(options, { ok: false, reason }, []);
   else note(reason);
 }
+
+/** The result may be a key or a plaintext. */
+export async function reportHex(options: KeyedOptions, field: string, result: Uint8Array): Promise<void> {
+  const hex = (await import("../../core/bytes.js")).toHex(result);
+  return report(options, { [field]: hex }, [hex]);
+}

@@ -18,7 +18,7 @@ export function printable(text: string): string {
 
 export const jsonLine = (value: object): string => `${printable(JSON.stringify(value))}\n`;
 
-/** Not in constant time, so not for keys. */
+/** It needs no addon. Unlike `toHex` it is not in constant time, so it is not for keys or plaintext. */
 export const hexOf = (bytes: Uint8Array): string =>
   Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("hex");
 

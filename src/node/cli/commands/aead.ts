@@ -11,11 +11,12 @@ import {
   addTagOptions,
   type KeyedOptions,
   reportForgery,
+  reportHex,
   withAlgorithm,
 } from "../keyed-command.js";
 import { hexValue, repeated } from "../options.js";
 import { replaceFile } from "../output-file.js";
-import { hexOf, report, write } from "../output.js";
+import { report, write } from "../output.js";
 import { addSourceOptions, Source, type SourceOptions } from "../source.js";
 
 interface Options extends KeyedOptions, SourceOptions {
@@ -70,8 +71,7 @@ async function emit(field: string, result: Uint8Array, source: Source, options: 
   if (!json && !source.isHex && !process.stdout.isTTY) return write(result);
   if (result.length > MAX_PRINTED)
     throw new Failure(`a result over ${sizeText(MAX_PRINTED)} is not printed in hex: use --output`);
-  const hex = hexOf(result);
-  return report(options, { [field]: hex }, [hex]);
+  return reportHex(options, field, result);
 }
 
 interface Job {

@@ -4,7 +4,13 @@ import { MIB } from "../../units.js";
 import { findAlgorithm, WRAPS } from "../algorithms.js";
 import { parseKey } from "../hex-text.js";
 import { assertNotKey, withKey, writeKeyFile } from "../key-file.js";
-import { addKeyedCommand, type KeyedOptions, reportForgery, withAlgorithm } from "../keyed-command.js";
+import {
+  addKeyedCommand,
+  type KeyedOptions,
+  reportForgery,
+  reportHex,
+  withAlgorithm,
+} from "../keyed-command.js";
 import { report } from "../output.js";
 import { addSourceOptions, Source, type SourceOptions } from "../source.js";
 
@@ -19,10 +25,7 @@ const OVERHEAD = 8;
 /** Both results are lines of hex, and both are worth keeping from other users. */
 async function emit(field: string, result: Uint8Array, options: Options): Promise<void> {
   const { output } = options;
-  if (output === undefined || output === "-") {
-    const hex = (await import("../../../core/bytes.js")).toHex(result);
-    return report(options, { [field]: hex }, [hex]);
-  }
+  if (output === undefined || output === "-") return reportHex(options, field, result);
   await writeKeyFile(output, result);
   return report(options, { file: output, length: result.length }, []);
 }

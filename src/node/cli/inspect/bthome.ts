@@ -1,6 +1,6 @@
+import { toHex } from "../../../core/bytes.js";
 import { openAdvertisement } from "../../../protocol/bthome.js";
 import { Failure } from "../../failure.js";
-import { hexOf } from "../output.js";
 import {
   addressText,
   attempt,
@@ -56,7 +56,7 @@ export function inspectBthome(data: Dissection, { key, address: given, lastCount
   if (!address) throw new Failure("--key-file needs --address, the sender's, which is part of the nonce");
   const open = (sender: Uint8Array) => attempt(() => openAdvertisement(key, sender, data.frame, null));
   const opened = open(address);
-  if (opened) return authentic(opened.counter, lastCounter, { payload: hexOf(opened.payload) });
+  if (opened) return authentic(opened.counter, lastCounter, { payload: toHex(opened.payload) });
   return forged("its MIC is wrong: it was changed, or has another key or address", [
     [
       `it verifies with the address reversed, ${addressText(reversed(address))}`,

@@ -1,9 +1,9 @@
 // LoRaWAN 1.1, sections 4 and 6.2.
+import { toHex } from "../../../core/bytes.js";
 import * as lorawan from "../../../protocol/lorawan.js";
 import { readJoinRequest } from "../../../protocol/lorawan/join-request.js";
 import * as phy from "../../../protocol/lorawan/phy-payload.js";
 import { Failure } from "../../failure.js";
-import { hexOf } from "../output.js";
 import {
   attempt,
   authentic,
@@ -46,7 +46,7 @@ const DOWN_FLAGS = { ADR: 0x80, ACK, FPending: 0x10 };
 const SEARCHED = 256;
 const REVERSED_KEY = "it verifies with the key's bytes reversed: save the key as msb, not lsb";
 
-const asPrinted = (bytes: Uint8Array) => hexOf(reversed(bytes));
+const asPrinted = (bytes: Uint8Array) => toHex(reversed(bytes));
 
 function readMic(frame: Dissection): void {
   frame.bytes("MIC", phy.MIC_LENGTH);
@@ -112,7 +112,7 @@ function inspectJoinAccept(dissection: Dissection, inputs: Inputs): Finding {
     const hex = (value: number, digits: number) => value.toString(16).padStart(digits, "0");
     return [
       accept.joinNonce,
-      { ...accept, netId: hex(netId, 6), devAddr: hex(devAddr, 8), cfList: cfList && hexOf(cfList) },
+      { ...accept, netId: hex(netId, 6), devAddr: hex(devAddr, 8), cfList: cfList && toHex(cfList) },
     ];
   });
 }
@@ -169,10 +169,10 @@ function inspectData(dissection: Dissection, isUp: boolean, inputs: Inputs): Fin
   const next = first + ((low - first) & 0xffff);
   const opened = open(key, next) ?? open(key, next - 0x10000);
   if (opened) {
-    const payload = appSKey || opened.fPort === 0 ? hexOf(opened.payload) : undefined;
+    const payload = appSKey || opened.fPort === 0 ? toHex(opened.payload) : undefined;
     return authentic(opened.fCnt, lastCounter, {
       fCnt: opened.fCnt,
-      fOpts: hexOf(opened.fOpts) || undefined,
+      fOpts: toHex(opened.fOpts) || undefined,
       payload,
     });
   }

@@ -1,4 +1,5 @@
 // Format 1, as docs/packets.md defines it.
+import { toHex } from "../../../core/bytes.js";
 import { closing } from "../../../core/closing.js";
 import { DeviceKey } from "../../../packet/device-key.js";
 import * as format from "../../../packet/format.js";
@@ -6,7 +7,6 @@ import { MasterKey } from "../../../packet/master-key.js";
 import { SUITES, type Suite } from "../../../packet/suites.js";
 import type { Reason } from "../../../packet/verdict.js";
 import type { DeviceStatus, Gateway } from "../../gateway/index.js";
-import { hexOf } from "../output.js";
 import { type Dissection, type Finding, Malformed, unchecked } from "./dissection.js";
 
 export interface Inputs {
@@ -123,7 +123,7 @@ function explain(
 async function judge(packet: Dissection, header: Header, { keys, gateway, aad }: Inputs): Promise<Finding> {
   const found = keys.map((key) => openUnder(key, packet.frame, aad)).find(Boolean);
   // A rotation's payload is a key.
-  const payload = found && header.kind !== format.ROTATION ? hexOf(found.payload) : undefined;
+  const payload = found && header.kind !== format.ROTATION ? toHex(found.payload) : undefined;
   const opened = found && { opened: { suite: found.suite?.name, payload } };
   const isUplink = header.kind === format.UPLINK;
   if (!isUplink || !gateway) {

@@ -1,8 +1,8 @@
 // IEEE 802.11-2016: EAPOL-Key frames (section 12.7.2) and CCMP (section 12.5.3).
+import { toHex } from "../../../core/bytes.js";
 import { FrameReader } from "../../../protocol/frame.js";
 import { openCcmp, readUnverifiedEapolKey, verifyEapolMic } from "../../../protocol/wpa.js";
 import { MAX_FRAME_LENGTH, PROTECTED, readMacHeader } from "../../../protocol/wpa/mac-header.js";
-import { hexOf } from "../output.js";
 import {
   addressText,
   attempt,
@@ -55,7 +55,7 @@ function readEapolKey(frame: Dissection): void {
     flagsText(value, KEY_INFORMATION, `version ${value & 7}`, value & 8 ? "pairwise" : "group"),
   );
   frame.bigEndian("Key Length", 2);
-  frame.bytes("Key Replay Counter", 8, (bytes) => BigInt(`0x${hexOf(bytes)}`).toString());
+  frame.bytes("Key Replay Counter", 8, (bytes) => BigInt(`0x${toHex(bytes)}`).toString());
   frame.bytes("Key Nonce", 32);
   frame.bytes("EAPOL-Key IV", 16);
   frame.littleEndian("Key RSC", 6);
@@ -106,7 +106,7 @@ function readCcmp(frame: Dissection): number | undefined {
   frame.bytes("HT Control", restUpTo(header.bytes.length));
   if (!(control & PROTECTED)) throw new Malformed("its Protected Frame bit is clear");
   const numberOf = (bytes: Uint8Array) =>
-    parseInt(hexOf(reversed(bytes.filter((_, at) => at < 2 || at > 3))), 16);
+    parseInt(toHex(reversed(bytes.filter((_, at) => at < 2 || at > 3))), 16);
   const ccmp = frame.bytes("CCMP header", 8, (bytes) => `PN ${numberOf(bytes)}, key ${(bytes[3] ?? 0) >> 6}`);
   if (!((ccmp[3] ?? 0) & 0x20)) throw new Malformed("its Ext IV bit is clear, as under WEP");
   frame.allBut(8, "ciphertext");
@@ -121,7 +121,7 @@ export function inspectCcmp(dissection: Dissection, { key, lastCounter }: Inputs
   const { frame } = dissection;
   const open = (bytes: Uint8Array) => attempt(() => openCcmp(key, bytes, null));
   const opened = open(frame);
-  if (opened) return authentic(opened.packetNumber, lastCounter, { payload: hexOf(opened.payload) });
+  if (opened) return authentic(opened.packetNumber, lastCounter, { payload: toHex(opened.payload) });
   const needed = (frame[4] ?? 0) & 1 ? "GTK, which a frame to a group needs" : "TK";
   return forged(`its MIC is wrong: it was changed, or the key is not its ${needed}`, [
     [
