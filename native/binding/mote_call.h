@@ -111,8 +111,7 @@ MOTE_INLINE void *mote_arg_fill(mote_call *call, int index, mote_kind kind, size
  */
 uint8_t *mote_arg_result(mote_call *, int index, size_t length);
 
-/* Checks an optional `out` without making the result. Gives its length, or SIZE_MAX if any length will fit.
- */
+/* Checks an optional `out` without making the result. Gives its length, or SIZE_MAX if any will fit. */
 MOTE_INLINE size_t mote_arg_room(mote_call *call, int index)
 {
     bool is_array = !mote_arg_is_absent(call, index) && !mote_arg_is_secret(call, index);
